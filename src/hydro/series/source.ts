@@ -1,0 +1,91 @@
+import { MAX_TIME, MIN_TIME } from '../time/calendar.ts';
+import type { Window } from '../time/window.ts';
+import { concatPoints, pointsIn, slicePoints, type Points } from './points.ts';
+
+export type Direction = 'forward' | 'backward';
+
+/**
+ * Points that can be read piece by piece, whether they are stored, computed or in memory. Going
+ * backward the latest block comes first, but time rises within each. No block is empty, and the
+ * same request always gives the same points.
+ */
+export type PointSource = (window: Window, direction: Direction) => AsyncIterable<Points>;
+
+export function sourceOf(points: Points): PointSource {
+  // eslint-disable-next-line @typescript-eslint/require-await -- a source is always asynchronous
+  return async function* (window) {
+    const part = pointsIn(points, window);
+    if (part.times.length > 0) yield part;
+  };
+}
+
+/** Changes or filters the points, a block at a time. */
+export function mapSource(source: PointSource, change: (block: Points) => Points): PointSource {
+  return async function* (window, direction) {
+    for await (const block of source(window, direction)) {
+      const changed = change(block);
+      if (changed.times.length > 0) yield changed;
+    }
+  };
+}
+
+/** Only the points within `windows`, which are sorted and do not overlap. */
+export function clipSource(source: PointSource, windows: readonly Window[]): PointSource {
+  return async function* (window, direction) {
+    for (const clip of direction === 'forward' ? windows : windows.toReversed()) {
+      const [from, to] = [Math.max(clip.from, window.from), Math.min(clip.to, window.to)];
+      if (from <= to) yield* source({ from, to }, direction);
+    }
+  };
+}
+
+async function take(blocks: AsyncIterable<Points>, wanted: number): Promise<Points[]> {
+  const taken: Points[] = [];
+  let count = 0;
+  for await (const block of blocks) {
+    taken.push(block);
+    count += block.times.length;
+    if (count >= wanted) break;
+  }
+  return taken;
+}
+
+export async function allPoints(source: PointSource, window: Window): Promise<Points> {
+  return concatPoints(await take(source(window, 'forward'), Infinity));
+}
+
+export async function firstPoints(
+  source: PointSource,
+  window: Window,
+  count: number,
+): Promise<Points> {
+  return slicePoints(concatPoints(await take(source(window, 'forward'), count)), 0, count);
+}
+
+export async function lastPoints(
+  source: PointSource,
+  window: Window,
+  count: number,
+): Promise<Points> {
+  const blocks = await take(source(window, 'backward'), count);
+  return slicePoints(concatPoints(blocks.reverse()), -count);
+}
+
+/** The times of the first and the last point in `window`. */
+export async function extentIn(source: PointSource, window: Window): Promise<Window | undefined> {
+  const [first, last] = await Promise.all([
+    firstPoints(source, window, 1),
+    lastPoints(source, window, 1),
+  ]);
+  return first.times.length > 0 ? { from: first.times[0], to: last.times[0] } : undefined;
+}
+
+/** The points in `window` with the two before and the one after: enough to read any time in it. */
+export async function pointsAround(source: PointSource, window: Window): Promise<Points> {
+  const parts = await Promise.all([
+    lastPoints(source, { from: MIN_TIME, to: window.from - 1 }, 2),
+    allPoints(source, window),
+    firstPoints(source, { from: window.to + 1, to: MAX_TIME }, 1),
+  ]);
+  return concatPoints(parts);
+}
