@@ -33,18 +33,19 @@ export interface Behaviour<Fields, Reads extends Sources = Sources> {
   discharge(fields: Fields, columns: Columns<Reads>, setting: Setting): Float64Array;
   /** A doubt about the fields alone. */
   warning?(fields: Fields): string | undefined;
-  /** A doubt about the data. */
-  inspect?(fields: Fields, columns: Columns<Reads>, setting: Setting): string | undefined;
+  /** A doubt about the data. It gets the values of each input's own points. */
+  inspect?(fields: Fields, points: Columns<Reads>, curves: readonly Curve[]): string | undefined;
 }
 
 export type Refuse = (field: string, message: string) => void;
 
 type FieldsOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
-interface Definition<Type, Shape extends z.ZodRawShape, Reads extends Sources> extends Behaviour<
-  FieldsOf<Shape>,
-  Reads
-> {
+export interface Definition<
+  Type,
+  Shape extends z.ZodRawShape,
+  Reads extends Sources,
+> extends Behaviour<FieldsOf<Shape>, Reads> {
   readonly type: Type;
   readonly description: string;
   readonly fields: Shape;

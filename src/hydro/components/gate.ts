@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Columns, Refuse, Setting } from './define.ts';
+import type { Curve } from '../reservoir/curves.ts';
+import type { Columns, Refuse } from './define.ts';
 import { LENGTH, Selector, type OwnSeries } from './sources.ts';
 import { Coefficient, WeirCoefficient } from './weir.ts';
 
@@ -57,7 +58,11 @@ export const gateBehaviour = {
     }
   },
 
-  inspect({ elevation }: Gate, { opening }: GateColumns, { curves }: Setting): string | undefined {
+  inspect(
+    { elevation }: Gate,
+    { opening }: GateColumns,
+    curves: readonly Curve[],
+  ): string | undefined {
     if (curves.length === 0) return undefined;
     const top = Math.max(...curves.map(({ level }) => level[level.length - 1]));
     const plausible = 2 * Math.max(top - elevation, 1);
