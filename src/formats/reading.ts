@@ -57,7 +57,15 @@ export interface SeriesDraft extends SeriesKey, ForecastKey {
   readonly place?: Omit<Place, 'id'>;
   readonly parameterName?: string;
   /** Where the series is in the file, for messages. */
-  readonly origin: { readonly path?: string; readonly line?: number };
+  readonly origin: Origin;
+}
+
+export type SeriesHead = Omit<SeriesDraft, 'points'>;
+
+/** A place in a file: a field's path, or a line. */
+export interface Origin {
+  readonly path?: string;
+  readonly line?: number;
 }
 
 export interface Reader {
