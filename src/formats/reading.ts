@@ -24,6 +24,8 @@ export interface ReadOptions {
   readonly timeZone?: Zone;
   readonly dateOrder?: 'dmy' | 'mdy';
   readonly dateOnly?: 'start' | 'end';
+  /** Settles whether `1,234` and `1.234` are near one or over a thousand. */
+  readonly decimalMark?: 'point' | 'comma';
   readonly missing?: readonly string[];
   /** Each is `header=parameter@qualifier [unit]`, or `header=time`, `=location` or `=flag`. */
   readonly column?: readonly string[];
@@ -40,8 +42,8 @@ export interface ReadContext {
   /** The ids of all parameters, so that a header such as `Level` can be matched to one. */
   readonly parameters: readonly string[];
   /** Answers in the order asked. It may query a database, so ask for all series at once. */
-  lookUp(series: readonly SeriesKey[]): Promise<readonly KnownSeries[]>;
-  warn(message: string): void;
+  readonly lookUp: (series: readonly SeriesKey[]) => Promise<readonly KnownSeries[]>;
+  readonly warn: (message: string) => void;
 }
 
 /** One trace as a file and its options give it: in the file's unit, with times in UTC. */

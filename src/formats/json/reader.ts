@@ -31,10 +31,7 @@ export const jsonReader: Reader = {
   name: 'json',
   recognises: (head) => head.startsWith('{') || head.startsWith('['),
   async read(file, context) {
-    const text = await readText(file, (message) => {
-      context.warn(message);
-    });
-    const document = parseJson(text);
+    const document = parseJson(await readText(file, context.warn));
     if (Array.isArray(document)) {
       throw invalid({ message: 'The document is an array. Send it as {"series": [...]}.' });
     }

@@ -13,7 +13,12 @@ const PIECE_BYTES = 64 * 1024;
 
 /** The file's text in pieces, without a byte order mark. Other work gets turns in between. */
 export async function* decodeText(file: InputFile, warn?: Warn): AsyncIterable<string> {
-  const decode = decoderFor(await encodingOf(file, warn));
+  yield* decodeAs(await encodingOf(file, warn), file);
+}
+
+/** For a reader that goes through a file more than once, and asks for its encoding only once. */
+export async function* decodeAs(encoding: string, file: InputFile): AsyncIterable<string> {
+  const decode = decoderFor(encoding);
   let started = false;
   for await (const bytes of piecesOf(file)) {
     const piece = decode(bytes);
@@ -42,7 +47,7 @@ export async function headOf(file: InputFile): Promise<string> {
   return new TextDecoder(evidentEncoding(start)).decode(start, { stream: true }).trimStart();
 }
 
-async function encodingOf(file: InputFile, warn?: Warn): Promise<string> {
+export async function encodingOf(file: InputFile, warn?: Warn): Promise<string> {
   const evident = evidentEncoding(await startOf(file));
   if (evident !== undefined && evident !== 'utf-8') return evident;
   if (await isAllUtf8(file)) return 'utf-8';
