@@ -1,6 +1,7 @@
 import type { Role } from '../components/define.ts';
-import { addDoubts, doubtsOver, flagsOf } from '../series/profile.ts';
-import { profileOf, samplesAt, type Samples } from '../series/signal.ts';
+import { allDoubts, flagsOf, forEachSet, type Samples } from '../series/doubts.ts';
+import { doubtsOver } from '../series/profile.ts';
+import { profileOf, samplesAt } from '../series/signal.ts';
 import type { TimeSeries } from '../series/time-series.ts';
 import type { Grid } from '../time/grid.ts';
 import type { Window } from '../time/window.ts';
@@ -57,8 +58,10 @@ function balanceOver(
 
   const intervals = intervalsOf(timeline);
   const inflow = inflowOf(change, intervals, outflow.values, loss.values, gain.values);
-  const doubts = doubtsOver(profileOf(signals.readings, readings), edges);
-  for (const sum of [outflow, loss, gain]) addDoubts(doubts, sum.doubts);
+  const ofReadings = { doubts: doubtsOver(profileOf(signals.readings, readings), edges) };
+  const doubts = allDoubts([ofReadings, outflow, loss, gain], edges.length);
+  const flags = flagsOf({ values: inflow, doubts });
+  for (const column of [change, loss.values, gain.values]) dropOverflow(column, flags);
   const evidence: Evidence = {
     opening,
     opensWithFlows,
@@ -74,9 +77,9 @@ function balanceOver(
   const level = gauge === signals.readings ? read : samplesAt(gauge, edges);
   const firstRow = opening === 'lead-in' ? 1 : 0;
   const rows = (column: Float64Array): Float64Array => column.subarray(firstRow);
-  const rowFlags = (samples: Samples): Uint8Array => flagsOf(samples).subarray(firstRow);
+  const rowFlags = (samples: Samples): Uint8Array => flagsOf(samples, flags).subarray(firstRow);
   return {
-    flags: rowFlags({ values: inflow, doubts }),
+    flags: flags.subarray(firstRow),
     outflowFlags: rowFlags(outflow),
     storageFlags: rowFlags({ values: storage, doubts: read.doubts }),
     times: rows(edges),
@@ -105,15 +108,15 @@ function sumOf(
   length: number,
   opensWithFlows: boolean,
 ): Samples {
-  const values = new Float64Array(length);
-  const doubts = new Uint8Array(length);
+  const parts = flows.filter((flow) => flow.role === role);
+  const values = parts.at(0)?.values.slice() ?? new Float64Array(length);
+  for (const part of parts.slice(1)) addTo(values, part.values);
   if (!opensWithFlows) values[0] = NaN;
-  for (const flow of flows) {
-    if (flow.role !== role) continue;
-    for (let i = 0; i < length; i++) values[i] += flow.values[i];
-    addDoubts(doubts, flow.doubts);
-  }
-  return { values, doubts };
+  return { values, doubts: allDoubts(parts, length) };
+}
+
+function addTo(sums: Float64Array, values: Float64Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += values[i];
 }
 
 function inflowOf(
@@ -128,6 +131,12 @@ function inflowOf(
     inflow[i] = change[i] / intervals[i] + outflow[i] + loss[i] - gain[i];
   }
   return inflow;
+}
+
+function dropOverflow(column: Float64Array, rowFlags: Uint8Array): void {
+  forEachSet(rowFlags, (i) => {
+    if (!Number.isFinite(column[i])) column[i] = NaN;
+  });
 }
 
 function noRows(ids: readonly string[], warnings: readonly string[]): Balance {

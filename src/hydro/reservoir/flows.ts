@@ -1,9 +1,10 @@
 import { quote } from '../../errors/faults.ts';
 import { periodOf, type Role } from '../components/define.ts';
 import { behaviourOf } from '../components/registry.ts';
+import { allDoubts, type Samples } from '../series/doubts.ts';
 import { indexFrom } from '../series/points.ts';
-import { addDoubts, cutAt, meansOver, type Profile } from '../series/profile.ts';
-import { profileOf, samplesAt, type Samples, type Signal } from '../series/signal.ts';
+import { cutAt, meansOver, type Profile } from '../series/profile.ts';
+import { profileOf, samplesAt, type Signal } from '../series/signal.ts';
 import type { Curve } from './curves.ts';
 import { outletInputs } from './inputs.ts';
 import { outletsOf, type Outlet } from './outlets.ts';
@@ -56,14 +57,7 @@ function integrator(outlets: readonly Wired[], timeline: Timeline): (outlet: Wir
   const profile = sharing(signals, (signal) => profileOf(signal, cuts));
   return (outlet) => {
     const inputs = outlet.inputs.map(([, signal]) => profile(signal));
-    const sideOf = (side: 'before' | 'after'): Float64Array =>
-      discharge(
-        outlet,
-        inputs.map((input) => input[side]),
-        cuts,
-      );
-    const before = sideOf('before');
-    const after = inputs.some((input) => input.after !== input.before) ? sideOf('after') : before;
+    const { before, after } = aroundCuts(outlet, inputs, cuts);
     const { from, until } = periodOf(outlet.component);
     const [first, last] = [indexFrom(cuts, from), indexFrom(cuts, until)];
     // The pieces that end at these cuts. Nothing ends at the very first, so it is left as it is.
@@ -72,10 +66,45 @@ function integrator(outlets: readonly Wired[], timeline: Timeline): (outlet: Wir
       cuts,
       before: only(before, ...ends),
       after: only(after, first, last),
-      doubts: only(doubtsOfAll(inputs, cuts.length), ...ends),
+      doubts: only(allDoubts(inputs, cuts.length), ...ends),
     };
     return meansOver(flow, timeline.edges);
   };
+}
+
+/** The flow just before and just after each cut. The two differ only where an input jumps. */
+function aroundCuts(
+  outlet: Wired,
+  inputs: readonly Profile[],
+  cuts: Float64Array,
+): Pick<Profile, 'before' | 'after'> {
+  const before = discharge(
+    outlet,
+    inputs.map((input) => input.before),
+    cuts,
+  );
+  const jumps = inputs.reduce<number[]>((all, input) => all.concat(jumpsOf(input)), []);
+  if (jumps.length === 0) return { before, after: before };
+  const atJumps = (column: Float64Array): Float64Array => {
+    const picked = new Float64Array(jumps.length);
+    for (let i = 0; i < jumps.length; i++) picked[i] = column[jumps[i]];
+    return picked;
+  };
+  const changed = discharge(
+    outlet,
+    inputs.map((input) => atJumps(input.after)),
+    atJumps(cuts),
+  );
+  const after = before.slice();
+  for (let i = 0; i < jumps.length; i++) after[jumps[i]] = changed[i];
+  return { before, after };
+}
+
+function jumpsOf({ before, after }: Profile): number[] {
+  const jumps: number[] = [];
+  if (before === after) return jumps;
+  for (let i = 0; i < before.length; i++) if (before[i] !== after[i]) jumps.push(i);
+  return jumps;
 }
 
 /** Evaluates each flow at the readings, and lets it stand for the interval that ends there. */
@@ -86,7 +115,7 @@ function endpointer({ readings, edges, opening }: Timeline): (outlet: Wired) => 
     const { from, until } = periodOf(outlet.component);
     const [first, end] = [indexFrom(readings, from), indexFrom(readings, until)];
     const values = only(discharge(outlet, columns, readings), first, end);
-    const doubts = only(doubtsOfAll(inputs, readings.length), first, end);
+    const doubts = only(allDoubts(inputs, readings.length), first, end);
     const flow = { cuts: readings, before: values, after: values.subarray(1), doubts };
     const means = meansOver(flow, edges);
     if (opening === 'first-row') [means.values[0], means.doubts[0]] = [values[0], doubts[0]];
@@ -118,12 +147,6 @@ function inspect(outlet: Wired): string | undefined {
 
 function named({ inputs }: Wired, columns: Float64Array[]): Record<string, Float64Array> {
   return Object.fromEntries(inputs.map(([name], i) => [name, columns[i]]));
-}
-
-function doubtsOfAll(inputs: readonly Pick<Samples, 'doubts'>[], length: number): Uint8Array {
-  const doubts = new Uint8Array(length);
-  for (const input of inputs) addDoubts(doubts, input.doubts);
-  return doubts;
 }
 
 /** The column with 0 outside the indexes from `start` up to `end`. It may be shared, so is copied. */

@@ -1,4 +1,4 @@
-import { DOUBTFUL_POINT, GAP } from '../series/signal.ts';
+import { DOUBTFUL_POINT, GAP } from '../series/doubts.ts';
 import type { OutletFlow } from './flows.ts';
 import type { Negatives } from './schema.ts';
 import { NO_CURVE, NOT_IN_TABLE, OUTSIDE_CURVE } from './storage.ts';

@@ -38,7 +38,7 @@ export function signalsOf(reservoir: Reservoir, given: ReadonlyMap<string, TimeS
   return {
     readings,
     within(span) {
-      const signals = new Map([[key as string, readings]]);
+      const signals = new Map<string, Signal>([[key, readings]]);
       for (const [name, input] of inputs) signals.set(name, inSi(around(input, span), maxGap));
       return signals;
     },

@@ -1,6 +1,5 @@
-import { DOUBTFUL, MISSING, RELIABLE } from './flags.ts';
+import { forEachSet, type Samples } from './doubts.ts';
 import { indexFrom } from './points.ts';
-import type { Samples } from './signal.ts';
 
 /**
  * A quantity that is linear between cuts and may jump at them. Piece i runs from `after[i − 1]` at
@@ -14,17 +13,18 @@ export interface Profile {
   readonly doubts: Uint8Array;
 }
 
-/** The times of `frame`, and those of `others` that lie between its ends. */
+/** The times of `frame` and those of `others` between its ends. */
 export function cutAt(frame: Float64Array, others: readonly Float64Array[]): Float64Array {
   const [from, to] = [frame[0], frame[frame.length - 1]];
+  const inFrame = (times: Float64Array): Float64Array =>
+    times.subarray(indexFrom(times, from), indexFrom(times, to + 1));
   // Short lists first, so that the long ones are copied only once.
-  return [frame, ...others]
-    .map((times) => times.subarray(indexFrom(times, from), indexFrom(times, to + 1)))
-    .sort((a, b) => a.length - b.length)
-    .reduce(merge);
+  return [frame, ...others.map(inFrame)].sort((a, b) => a.length - b.length).reduce(merge);
 }
 
 function merge(few: Float64Array, many: Float64Array): Float64Array {
+  if (few.length === 0) return many;
+  if (sameTimes(few, many)) return few;
   let extra = few.length;
   for (let i = 0, j = 0; i < few.length; i++) {
     while (j < many.length && many[j] < few[i]) j++;
@@ -42,38 +42,56 @@ function merge(few: Float64Array, many: Float64Array): Float64Array {
   return merged;
 }
 
+export function sameTimes(a: Float64Array, b: Float64Array): boolean {
+  if (a.length !== b.length) return false;
+  if (a.buffer === b.buffer && a.byteOffset === b.byteOffset) return true;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
 /**
  * The mean over the interval that ends at each of `edges`; at the first, NaN. The edges lie within
  * the cuts' span. One that falls inside a piece divides its trapezoid, so volumes always add up.
  */
 export function meansOver(profile: Profile, edges: Float64Array): Samples {
-  const { cuts, before, after } = profile;
-  const values = new Float64Array(edges.length);
+  const values = sameTimes(edges, profile.cuts)
+    ? pieceMeans(profile)
+    : intervalMeans(profile, edges);
   values[0] = NaN;
+  return { values, doubts: doubtsOver(profile, edges) };
+}
+
+function pieceMeans({ before, after }: Profile): Float64Array {
+  const means = new Float64Array(before.length);
+  for (let i = 1; i < means.length; i++) means[i] = between(after[i - 1], before[i], 0.5);
+  return means;
+}
+
+function intervalMeans({ cuts, before, after }: Profile, edges: Float64Array): Float64Array {
+  const means = new Float64Array(edges.length);
   let piece = indexFrom(cuts, edges[0] + 1);
   for (let row = 1; row < edges.length; row++) {
     const from = edges[row - 1];
     const to = edges[row];
-    if (cuts[piece - 1] === from && cuts[piece] === to) {
-      values[row] = (after[piece - 1] + before[piece]) / 2;
-      piece++;
-      continue;
-    }
     // Summed as departures from the first part, a steady value comes out to the last digit.
     let first = 0;
     let departure = 0;
     for (let start = from; start < to;) {
       const end = Math.min(cuts[piece], to);
       const middle = ((start + end) / 2 - cuts[piece - 1]) / (cuts[piece] - cuts[piece - 1]);
-      const mean = after[piece - 1] + (before[piece] - after[piece - 1]) * middle;
+      const mean = between(after[piece - 1], before[piece], middle);
       if (start === from) first = mean;
       departure += (mean - first) * (end - start);
       if (end === cuts[piece]) piece++;
       start = end;
     }
-    values[row] = first + departure / (to - from);
+    means[row] = first + departure / (to - from);
   }
-  return { values, doubts: doubtsOver(profile, edges) };
+  return means;
+}
+
+export function between(start: number, end: number, share: number): number {
+  return start + (end - start) * share;
 }
 
 /** The doubts about all the pieces that overlap the interval ending at each of `edges`. */
@@ -83,24 +101,10 @@ export function doubtsOver(
 ): Uint8Array {
   const rows = new Uint8Array(edges.length);
   let row = 1;
-  for (let piece = 1; piece < cuts.length; piece++) {
-    if (doubts[piece] === 0) continue;
+  forEachSet(doubts, (piece) => {
+    if (piece === 0) return;
     while (row < edges.length && edges[row] <= cuts[piece - 1]) row++;
     for (let i = row; i < edges.length && edges[i - 1] < cuts[piece]; i++) rows[i] |= doubts[piece];
-  }
+  });
   return rows;
-}
-
-export function addDoubts(doubts: Uint8Array, more: Uint8Array): void {
-  for (let i = 0; i < doubts.length; i++) doubts[i] |= more[i];
-}
-
-/** The flags of computed values. A value that overflowed is made missing, in place. */
-export function flagsOf({ values, doubts }: Samples): Uint8Array {
-  const flags = new Uint8Array(values.length);
-  for (let i = 0; i < flags.length; i++) {
-    if (Number.isFinite(values[i])) flags[i] = doubts[i] === 0 ? RELIABLE : DOUBTFUL;
-    else [values[i], flags[i]] = [NaN, MISSING];
-  }
-  return flags;
 }

@@ -1,17 +1,10 @@
 import { InvalidInput } from '../../errors/refusals.ts';
 import { DAY } from '../time/calendar.ts';
+import { flagsOf, GAP, pointDoubt, type Samples } from './doubts.ts';
 import type { Interpolation } from './identity.ts';
 import { indexFrom, NO_POINTS, type Points } from './points.ts';
-import { cutAt, flagsOf, meansOver, type Profile } from './profile.ts';
-import {
-  GAP,
-  pointDoubt,
-  profileOf,
-  samplesAt,
-  signalOf,
-  type Samples,
-  type Signal,
-} from './signal.ts';
+import { cutAt, meansOver, type Profile } from './profile.ts';
+import { profileOf, samplesAt, signalOf, type Signal } from './signal.ts';
 import type { TimeSeries } from './time-series.ts';
 
 export type Statistic = Interpolation;
@@ -59,7 +52,7 @@ function summarise(signal: Signal, edges: Float64Array, statistic: Statistic): S
   // A step has a mean just when it is covered, so the other statistics start from the means.
   const steps = meansOver(profile, edges);
   if (statistic === 'total') replaceByTotals(steps, signal, edges);
-  else if (statistic !== 'mean') replaceByExtremes(steps, signal, profile, edges, Math[statistic]);
+  else if (statistic !== 'mean') replaceByExtremes(steps, signal, profile, edges, statistic);
   return steps;
 }
 
@@ -84,8 +77,9 @@ function replaceByExtremes(
   signal: Signal,
   profile: Profile,
   edges: Float64Array,
-  pick: (a: number, b: number) => number,
+  statistic: 'min' | 'max',
 ): void {
+  const pick = statistic === 'min' ? Math.min : Math.max;
   const { interpolation, times, values, flags } = signal;
   const linear = interpolation === 'instant';
   // A total or an extreme says nothing of a part of its interval.

@@ -1,15 +1,12 @@
 import { DAY, HOUR } from '../time/calendar.ts';
 import { addDuration, usualLength, type Duration } from '../time/duration.ts';
 import type { Zone } from '../time/zone.ts';
+import { DOUBTFUL_POINT, forEachSet, GAP, pointDoubt, type Samples } from './doubts.ts';
 import { isDoubtful, UNRELIABLE } from './flags.ts';
 import { coversInterval, type Interpolation } from './identity.ts';
 import { indexFrom, type Points } from './points.ts';
-import type { Profile } from './profile.ts';
+import { between, sameTimes, type Profile } from './profile.ts';
 import type { TimeSeries } from './time-series.ts';
-
-// Why a computed value is doubtful, as bits.
-export const DOUBTFUL_POINT = 1;
-export const GAP = 2;
 
 /**
  * A series as a function of time. Its n points part time into n + 1 segments: segment i ends at
@@ -24,12 +21,6 @@ export interface Signal {
   /** Where the interval of each mean, total or extreme starts. For other points, their time. */
   readonly starts: Float64Array;
   /** The doubts about each segment. */
-  readonly doubts: Uint8Array;
-}
-
-/** Values at single moments. */
-export interface Samples {
-  readonly values: Float64Array;
   readonly doubts: Uint8Array;
 }
 
@@ -48,11 +39,11 @@ export function signalOf(series: TimeSeries, maxGap: number): Signal {
 
 function knownValues({ values, flags }: Points): Float64Array {
   let known = values;
-  for (let i = 0; i < flags.length; i++) {
-    if (flags[i] < UNRELIABLE) continue;
+  forEachSet(flags, (i) => {
+    if (flags[i] < UNRELIABLE) return;
     if (known === values) known = values.slice();
     known[i] = NaN;
-  }
+  });
   return known;
 }
 
@@ -75,20 +66,16 @@ function reachBack(time: number, previous: number, step: Duration, zone?: Zone):
   return excess === 0 || excess === HOUR ? previous : furthest;
 }
 
-export function pointDoubt(flag: number): number {
-  return isDoubtful(flag) ? DOUBTFUL_POINT : 0;
-}
-
 function segmentDoubts({ points, interpolation, step }: TimeSeries, maxGap: number): Uint8Array {
   const { times, flags } = points;
   const doubts = new Uint8Array(times.length + 1);
   const readsStart = !coversInterval(interpolation);
   const readsEnd = interpolation !== 'step';
-  for (let i = 0; i < flags.length; i++) {
-    if (!isDoubtful(flags[i])) continue;
+  forEachSet(flags, (i) => {
+    if (!isDoubtful(flags[i])) return;
     if (readsEnd) doubts[i] = DOUBTFUL_POINT;
     if (readsStart) doubts[i + 1] = DOUBTFUL_POINT;
-  }
+  });
   const linear = interpolation === 'instant';
   // A held value does not age, and a declared step already keeps an interval from spanning a gap.
   if (!linear && (interpolation === 'step' || step)) return doubts;
@@ -112,9 +99,13 @@ export function samplesAt(signal: Signal, moments: Float64Array): Samples {
   const { times, flags } = signal;
   const linear = signal.interpolation === 'instant';
   const ownsItsTime = !coversInterval(signal.interpolation);
+  let segment = indexFrom(times, moments[0]);
+  const end = segment + moments.length;
+  if (ownsItsTime && sameTimes(times.subarray(segment, end), moments)) {
+    return pointSamples(signal, segment, end);
+  }
   const values = new Float64Array(moments.length);
   const doubts = new Uint8Array(moments.length);
-  let segment = indexFrom(times, moments[0]);
   for (let i = 0; i < moments.length; i++) {
     const time = moments[i];
     while (segment < times.length && times[segment] < time) segment++;
@@ -127,6 +118,13 @@ export function samplesAt(signal: Signal, moments: Float64Array): Samples {
     }
   }
   return { values, doubts };
+}
+
+function pointSamples(signal: Signal, start: number, end: number): Samples {
+  const flags = signal.flags.subarray(start, end);
+  const doubts = new Uint8Array(flags.length);
+  forEachSet(flags, (i) => (doubts[i] = pointDoubt(flags[i])));
+  return { values: signal.values.subarray(start, end), doubts };
 }
 
 /** The signal between `cuts`, which must include the times of all its points in their span. */
@@ -172,7 +170,7 @@ function flatProfile(signal: Signal, cuts: Float64Array): Profile {
 function onLine({ times, values }: Signal, segment: number, time: number): number {
   if (segment === 0 || segment === times.length) return NaN;
   const share = (time - times[segment - 1]) / (times[segment] - times[segment - 1]);
-  return values[segment - 1] + (values[segment] - values[segment - 1]) * share;
+  return between(values[segment - 1], values[segment], share);
 }
 
 /** The one value that a signal has from just after `time` to the end of its segment. */
