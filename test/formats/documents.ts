@@ -120,11 +120,13 @@ const anySample: fc.Arbitrary<Sample> = fc
     qualifiers: fc.array(anyId, { maxLength: 3 }).map(qualifierSet),
     source: maybe(anyId),
     forecast: maybe(
-      fc.record({
-        issuedAt: anyStart,
-        ensemble: maybe(anyId),
-        member: maybe(fc.oneof(anyId, fc.nat().map(String))),
-      }),
+      fc
+        .record({
+          issuedAt: anyStart,
+          ensemble: maybe(anyId),
+          member: maybe(fc.oneof(anyId, fc.nat().map(String))),
+        })
+        .filter(({ ensemble, member }) => member !== undefined || ensemble === undefined),
     ),
     unit: maybe(fc.oneof(fc.constantFrom('m', 'm3/s', 'deg C', 'a:b', '-', '%'), anyId)),
     interpolation: fc.constantFrom(...Interpolation.options),

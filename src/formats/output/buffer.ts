@@ -1,38 +1,50 @@
 const CHUNK_SIZE = 128 * 1024;
 const FIRST_CAPACITY = 4096;
-// Below this length a loop copies faster than a call of `set`.
-const SHORT = 12;
+const WORD = 4;
+
+/** Encoded text, padded so that it can be copied by words, which beats `set` on short pieces. */
+export interface Literal {
+  readonly view: DataView;
+  readonly length: number;
+}
 
 /** Encodes text that is written many times, for `OutputBuffer.put`. */
-export function literal(text: string): Uint8Array {
-  return Buffer.from(text);
+export function literal(text: string): Literal {
+  const padded = Buffer.from(text + '\0'.repeat(WORD));
+  return { view: viewOf(padded), length: padded.length - WORD };
+}
+
+function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Gathers a document's bytes and hands them out in chunks that suit a socket. */
 export class OutputBuffer {
-  /** Read it anew after `reserve`, which may replace it. */
-  bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  #bytes = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  #view = viewOf(this.#bytes);
+  #capacity = FIRST_CAPACITY;
   length = 0;
 
-  /** Makes room for `count` bytes at `length`, for those who fill `bytes` themselves. */
-  reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(2 * (this.length + count));
-    this.bytes.copy(larger, 0, 0, this.length);
-    this.bytes = larger;
+  get isFull(): boolean {
+    return this.length >= CHUNK_SIZE;
   }
 
-  put(piece: Uint8Array): void {
-    this.reserve(piece.length);
-    const { bytes, length } = this;
-    if (piece.length > SHORT) bytes.set(piece, length);
-    else for (let i = 0; i < piece.length; i++) bytes[length + i] = piece[i];
-    this.length = length + piece.length;
+  /** Makes room for `count` bytes at `length`, for those who set them and move `length` on. */
+  reserve(count: number): DataView {
+    if (this.length + count > this.#capacity) this.#grow(2 * (this.length + count));
+    return this.#view;
+  }
+
+  put({ view: piece, length }: Literal): void {
+    const view = this.reserve(length + WORD);
+    const at = this.length;
+    for (let i = 0; i < length; i += WORD) view.setInt32(at + i, piece.getInt32(i, true), true);
+    this.length = at + length;
   }
 
   text(text: string): void {
     this.reserve(3 * text.length);
-    this.length += this.bytes.write(text, this.length);
+    this.length += this.#bytes.write(text, this.length);
   }
 
   /** Calls `writeRow` for 0 to `count` − 1, and yields a chunk whenever there is enough for one. */
@@ -43,13 +55,9 @@ export class OutputBuffer {
     }
   }
 
-  get isFull(): boolean {
-    return this.length >= CHUNK_SIZE;
-  }
-
   /** All that was written since the last chunk, as a copy that is the caller's to keep. */
   take(): Uint8Array {
-    const chunk = Buffer.from(this.bytes.subarray(0, this.length));
+    const chunk = Buffer.from(this.#bytes.subarray(0, this.length));
     this.length = 0;
     return chunk;
   }
@@ -58,5 +66,11 @@ export class OutputBuffer {
     let row = first;
     while (row < count && !this.isFull) writeRow(row++);
     return row;
+  }
+
+  #grow(capacity: number): void {
+    const larger = Buffer.allocUnsafeSlow(capacity);
+    this.#bytes.copy(larger, 0, 0, this.length);
+    [this.#bytes, this.#view, this.#capacity] = [larger, viewOf(larger), capacity];
   }
 }

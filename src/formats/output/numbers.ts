@@ -1,12 +1,11 @@
-import type { OutputBuffer } from './buffer.ts';
+import type { Literal, OutputBuffer } from './buffer.ts';
 
 const [MINUS, POINT, ZERO] = Buffer.from('-.0');
 const LONGEST_NUMBER = 25;
 
 // Nine digits and six decimals make fifteen, and no two such numbers are the same float64.
 const SHORT_LIMIT = 1e9;
-const DECIMALS = 6;
-const SCALE = 10 ** DECIMALS;
+const SCALE = 1e6;
 
 /** The shortest text that reads back as the same float64. */
 export function numberText(value: number): string {
@@ -14,48 +13,53 @@ export function numberText(value: number): string {
 }
 
 /** Writes `numberText(value)`, or `missing` for what is not finite. */
-export function writeNumber(out: OutputBuffer, value: number, missing: Uint8Array): void {
+export function writeNumber(out: OutputBuffer, value: number, missing: Literal): void {
   if (!Number.isFinite(value)) {
     out.put(missing);
     return;
   }
-  out.reserve(LONGEST_NUMBER);
-  if (value < 0 || Object.is(value, -0)) out.bytes[out.length++] = MINUS;
+  const view = out.reserve(LONGEST_NUMBER);
+  if (value < 0 || Object.is(value, -0)) view.setUint8(out.length++, MINUS);
   const size = Math.abs(value);
-  const scaled = Math.round(size * SCALE);
+  const scaled = Math.floor(size * SCALE + 0.5);
   if (size < SHORT_LIMIT && scaled / SCALE === size) {
     const whole = size | 0;
-    writeDecimal(out, whole, (scaled - whole * SCALE) | 0);
+    out.length = putDecimals(view, putWhole(view, out.length, whole), (scaled - whole * SCALE) | 0);
   } else {
-    writeAscii(out, String(size));
+    // The same text as `String` gives, but it does not go through the engine's cache of numbers.
+    out.length = putAscii(view, out.length, JSON.stringify(size));
   }
 }
 
-function writeDecimal(out: OutputBuffer, whole: number, millionths: number): void {
-  let digits = 1;
-  for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) digits++;
-  let end = putDigits(out.bytes, out.length, whole, digits);
-  if (millionths > 0) {
-    out.bytes[end] = POINT;
-    end = putDigits(out.bytes, end + 1, millionths, DECIMALS);
-    while (out.bytes[end - 1] === ZERO) end--;
+// Each of these gives the position after what it put.
+
+function putWhole(view: DataView, at: number, whole: number): number {
+  let end = at + 1;
+  for (let power = 10; power <= whole; power *= 10) end++;
+  for (let i = end - 1, rest = whole; i >= at; i--, rest = (rest / 10) | 0) {
+    view.setUint8(i, ZERO + (rest % 10));
   }
-  out.length = end;
+  return end;
 }
 
-function writeAscii(out: OutputBuffer, text: string): void {
-  const { bytes, length } = out;
-  for (let i = 0; i < text.length; i++) bytes[length + i] = text.charCodeAt(i);
-  out.length = length + text.length;
+function putDecimals(view: DataView, at: number, millionths: number): number {
+  if (millionths === 0) return at;
+  view.setUint8(at, POINT);
+  putPair(view, at + 1, (millionths / 10_000) | 0);
+  putPair(view, at + 3, ((millionths / 100) | 0) % 100);
+  let end = putPair(view, at + 5, millionths % 100);
+  while (view.getUint8(end - 1) === ZERO) end--;
+  return end;
 }
 
-/** Puts a whole number as `count` digits with leading zeros, and gives the position after them. */
-export function putDigits(bytes: Uint8Array, at: number, value: number, count: number): number {
-  let rest = value | 0;
-  for (let i = at + count - 1; i >= at; i--) {
-    const tens = (rest / 10) | 0;
-    bytes[i] = ZERO + rest - tens * 10;
-    rest = tens;
-  }
-  return at + count;
+function putAscii(view: DataView, at: number, text: string): number {
+  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
+  return at + text.length;
+}
+
+/** Puts 0 to 99 as two digits. */
+export function putPair(view: DataView, at: number, value: number): number {
+  const tens = (value / 10) | 0;
+  view.setUint16(at, ((ZERO + tens) << 8) | (ZERO + value - tens * 10));
+  return at + 2;
 }

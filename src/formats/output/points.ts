@@ -1,5 +1,5 @@
 import { sameNote, type Note, type Points } from '../../hydro/series/points.ts';
-import { literal, type OutputBuffer } from './buffer.ts';
+import { literal, type Literal, type OutputBuffer } from './buffer.ts';
 
 /** Writes point `index` of a block; `first` is true for the first point of the series. */
 export type PointWriter = (points: Points, index: number, first: boolean) => void;
@@ -26,9 +26,9 @@ export async function* writePoints(
  */
 export function pointEnds(
   text: (flag: number, note: Note) => string,
-): (points: Points, index: number) => Uint8Array {
-  const plain: (Uint8Array | undefined)[] = [];
-  let noted: (Uint8Array | undefined)[] = [];
+): (points: Points, index: number) => Literal {
+  const plain: (Literal | undefined)[] = [];
+  let noted: (Literal | undefined)[] = [];
   let lastNote: Note | undefined;
   return ({ flags, notes }, i) => {
     const note = notes?.[i];

@@ -2,9 +2,9 @@ import { DAY } from '../../hydro/time/calendar.ts';
 import { writableOffset } from '../../hydro/time/iso.ts';
 import { formatOffset, type Zone } from '../../hydro/time/zone.ts';
 import { literal, type OutputBuffer } from './buffer.ts';
-import { putDigits } from './numbers.ts';
+import { putPair } from './numbers.ts';
 
-const [COLON, POINT] = Buffer.from(':.');
+const [COLON, POINT, ZERO] = Buffer.from(':.0');
 const LONGEST_TIME_OF_DAY = '00:00:00.000'.length;
 const Z = literal('Z');
 
@@ -32,26 +32,32 @@ export function clockWriter(out: OutputBuffer, between: string): (clock: number)
   return (clock) => {
     if (clock < midnight || clock >= midnight + DAY) {
       midnight = date.setTime(Math.floor(clock / DAY) * DAY);
-      putDigits(dateText, 0, date.getUTCFullYear(), 4);
-      putDigits(dateText, 5, date.getUTCMonth() + 1, 2);
-      putDigits(dateText, 8, date.getUTCDate(), 2);
+      putDate(dateText.view, date);
     }
     out.put(dateText);
     writeTimeOfDay(out, (clock - midnight) | 0);
   };
 }
 
+function putDate(view: DataView, date: Date): void {
+  const year = date.getUTCFullYear();
+  putPair(view, 0, (year / 100) | 0);
+  putPair(view, 2, year % 100);
+  putPair(view, 5, date.getUTCMonth() + 1);
+  putPair(view, 8, date.getUTCDate());
+}
+
 function writeTimeOfDay(out: OutputBuffer, elapsed: number): void {
-  out.reserve(LONGEST_TIME_OF_DAY);
-  const { bytes, length: at } = out;
+  const view = out.reserve(LONGEST_TIME_OF_DAY);
+  const at = out.length;
   const seconds = (elapsed / 1000) | 0;
   const minutes = (seconds / 60) | 0;
-  putDigits(bytes, at, minutes / 60, 2);
-  bytes[at + 2] = COLON;
-  putDigits(bytes, at + 3, minutes % 60, 2);
-  bytes[at + 5] = COLON;
-  out.length = putDigits(bytes, at + 6, seconds % 60, 2);
-  if (elapsed === seconds * 1000) return;
-  bytes[at + 8] = POINT;
-  out.length = putDigits(bytes, at + 9, elapsed % 1000, 3);
+  view.setUint8(putPair(view, at, (minutes / 60) | 0), COLON);
+  view.setUint8(putPair(view, at + 3, minutes % 60), COLON);
+  out.length = putPair(view, at + 6, seconds % 60);
+  const milliseconds = elapsed % 1000;
+  if (milliseconds === 0) return;
+  view.setUint8(at + 8, POINT);
+  view.setUint8(at + 9, ZERO + ((milliseconds / 100) | 0));
+  out.length = putPair(view, at + 10, milliseconds % 100);
 }

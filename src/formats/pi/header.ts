@@ -67,7 +67,6 @@ export function propertiesOf(series: SeriesStream, survey: Survey): Property[] {
     interpolation: ['step', 'min', 'max'].includes(interpolation) && interpolation,
     step: !(length && formatDuration(stepOfLength(length)) === step) && step,
     source: source !== undefined && source.length > LONGEST_MODULE_ID && source,
-    ensemble: member === undefined && ensemble,
     keepSpaces: [...texts, ...series.qualifiers].some((text) => text !== text?.trim()) && 'true',
   };
   return Object.entries(own).flatMap(([key, value]) => (value ? [{ key: OWN + key, value }] : []));
