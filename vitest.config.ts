@@ -1,10 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name: string, include: string[], exclude: string[] = []) => ({
+const POSTGRES = ['test/support/postgres.ts'];
+
+const project = (name: string, folders: string[], globalSetup: string[] = []) => ({
   test: {
     name,
-    include,
-    exclude,
+    include: folders.map((folder) => `test/${folder}/**/*.test.ts`),
+    globalSetup,
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
@@ -14,9 +16,10 @@ const project = (name: string, include: string[], exclude: string[] = []) => ({
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['test/**/*.test.ts'], ['test/system/**', 'test/conformance/**']),
-      project('system', ['test/system/**/*.test.ts']),
-      project('conformance', ['test/conformance/**/*.test.ts']),
+      project('unit', ['errors', 'hydro', 'formats']),
+      project('database', ['store', 'services', 'http', 'cli', 'docs'], POSTGRES),
+      project('system', ['system']),
+      project('conformance', ['conformance'], POSTGRES),
     ],
   },
 });

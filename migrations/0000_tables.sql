@@ -17,7 +17,7 @@ CREATE TABLE "forebay"."blocks" (
 CREATE TABLE "forebay"."definitions" (
 	"kind" text NOT NULL,
 	"id" text NOT NULL,
-	"body" jsonb NOT NULL,
+	"body" json NOT NULL,
 	"created_by" bigint NOT NULL,
 	"superseded_by" bigint,
 	CONSTRAINT "definitions_kind_id_created_by_pk" PRIMARY KEY("kind","id","created_by")

@@ -2,7 +2,7 @@ INSERT INTO forebay.write_clock (at) VALUES ('epoch');
 --> statement-breakpoint
 INSERT INTO forebay.definitions (kind, id, body, created_by)
 SELECT 'parameter', id,
-       jsonb_build_object('unit', unit, 'interpolation', interpolation, 'usesDatum', false), 0
+       json_build_object('unit', unit, 'interpolation', interpolation, 'usesDatum', false), 0
 FROM (VALUES
   ('level', 'm', 'instant'),
   ('tailwater', 'm', 'instant'),

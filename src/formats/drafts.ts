@@ -31,6 +31,7 @@ export function seriesCompleter(context: ReadContext): (stated: StatedSeries) =>
     if (!warned.has(topic)) context.warn(message);
     warned.add(topic);
   };
+  const spellings = new Map(context.parameters.map((id) => [looks('parameter', id), id]));
   const forecastsTaken = new Map<string, ForecastKey>();
 
   function asObserved(head: SeriesHead): SeriesHead {
@@ -54,8 +55,23 @@ export function seriesCompleter(context: ReadContext): (stated: StatedSeries) =>
       const fact = `the file states ${quote(value)} for ${describeSeries(head)}`;
       warnOnce(option, `The option ${option} was not used where the file differs: ${fact}.`);
     }
+    for (const kind of ['location', 'parameter'] as const) {
+      const id = head[kind];
+      const other = spellings.get(looks(kind, id)) ?? id;
+      spellings.set(looks(kind, id), other);
+      if (other === id || (kind === 'parameter' && context.parameters.includes(id))) continue;
+      warnOnce(
+        `like ${kind}`,
+        `The ${kind} ${quote(id)} is not the same as ${quote(other)}: ids differ by case, spacing and how accents are encoded.`,
+      );
+    }
     return head;
   };
+}
+
+/** The same for ids that a person would take for one. */
+function looks(kind: string, id: string): string {
+  return `${kind} ${id.normalize('NFKC').trim().toLowerCase()}`;
 }
 
 function withOptions(stated: StatedSeries, options: ReadOptions): SeriesHead {
@@ -154,7 +170,10 @@ export async function finishDrafts(
   return drafts;
 }
 
-function laterWins({ head, points }: ReadTrace, context: ReadContext): Points {
+export function laterWins(
+  { head, points }: Pick<ReadTrace, 'head' | 'points'>,
+  context: Pick<ReadContext, 'warn'>,
+): Points {
   let count = 0;
   let first = NaN;
   const sorted = sortPoints(points, (earlier, later) => {

@@ -37,7 +37,7 @@ export async function findDefinitions<Body>(
       and(
         eq(definitions.kind, kind),
         among(id, ids),
-        containing && sql`${body} @> ${JSON.stringify(containing)}`,
+        containing && sql`${body}::jsonb @> ${JSON.stringify(containing)}`,
         after === undefined ? undefined : sql`${inByteOrder} > ${after}`,
         inForce(view, definitions),
       ),
@@ -66,7 +66,7 @@ export async function addDefinitions<Body>(
   if (bodies.size === 0) return [];
   const additions = given([...bodies], {
     id: ['text', ([id]) => id],
-    body: ['jsonb', ([, body]) => JSON.stringify(body)],
+    body: ['json', ([, body]) => JSON.stringify(body)],
   });
   // Every writer inserts in the same order, so that two cannot wait for each other.
   const added = await rows<{ id: string }>(
@@ -89,7 +89,7 @@ export async function putDefinition<Body>(
   await write.db
     .update(definitions)
     .set({ supersededBy: write.id })
-    .where(and(current(kind, id), sql`${definitions.body} <> ${JSON.stringify(body)}`));
+    .where(and(current(kind, id), sql`${definitions.body}::jsonb <> ${JSON.stringify(body)}`));
   await addDefinitions(write, kind, new Map([[id, body]]));
 }
 

@@ -7,7 +7,7 @@ import {
   doublePrecision,
   index,
   integer,
-  jsonb,
+  json,
   pgSchema,
   primaryKey,
   smallint,
@@ -59,10 +59,10 @@ const versioned = {
   supersededBy: bigint('superseded_by', AS_NUMBER),
 };
 
-/** Every version of every location, parameter and reservoir, as the API's JSON. */
+/** Every version of every location, parameter and reservoir, as the API's JSON, in its own order. */
 export const definitions = forebay.table(
   'definitions',
-  { kind: text().notNull(), id: text().notNull(), body: jsonb().notNull(), ...versioned },
+  { kind: text().notNull(), id: text().notNull(), body: json().notNull(), ...versioned },
   (table) => [
     primaryKey({ columns: [table.kind, table.id, table.createdBy] }),
     uniqueIndex('definitions_current')

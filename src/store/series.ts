@@ -24,7 +24,9 @@ export interface SeriesFilter {
 }
 
 export async function findSeries(view: View, filter: SeriesFilter): Promise<StoredSeries[]> {
-  const { ids, keys, locations = keys?.map((key) => key.location), parameters } = filter;
+  const { ids, keys, parameters } = filter;
+  // Only current identities are indexed, so their locations narrow the search.
+  const locations = filter.locations ?? keys?.map(({ location }) => location);
   const found = await view.db
     .select()
     .from(series)

@@ -62,8 +62,13 @@ function transact<Result>(
           from ${sql.raw(lock)}(${LOCKS.space}, ${LOCKS.definitions})`,
     );
     let changes = 0;
-    const result = await work({ db, at: undefined, id, noteChange: () => void changes++ });
-    if (changes === 0) return { write: null, result };
+    const noteChange = (): void => {
+      changes++;
+    };
+    if (intent.dryRun) await db.execute(sql`savepoint dry_run`);
+    const result = await work({ db, at: undefined, id, noteChange });
+    if (intent.dryRun) await db.execute(sql`rollback to dry_run`);
+    if (intent.dryRun || changes === 0) return { write: null, result };
     await logWrite(db, id, intent);
     return { write: id, result };
   };

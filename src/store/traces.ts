@@ -1,6 +1,6 @@
 import { sql, type SQL } from 'drizzle-orm';
 import type { ForecastKey } from '../hydro/series/identity.ts';
-import type { Window } from '../hydro/time/window.ts';
+import { ALL_TIME, type Window } from '../hydro/time/window.ts';
 import { given, rows } from './database.ts';
 import { among, isSeen, type View, type Write } from './view.ts';
 
@@ -29,6 +29,9 @@ export interface TraceChoice {
     readonly members?: readonly string[];
   };
 }
+
+export const OBSERVED: TraceChoice = { observed: true };
+export const EVERY_TRACE: TraceChoice = { observed: true, forecasts: { issued: ALL_TIME } };
 
 /** The chosen traces of these series, without those that have no points. */
 export async function findTraces(

@@ -9,6 +9,8 @@ export interface WriteIntent {
   /** The id of the definition or series concerned. */
   readonly subject?: string;
   readonly file?: string;
+  /** Does all the work, and then takes it back. */
+  readonly dryRun?: boolean;
 }
 
 export interface LoggedWrite {

@@ -71,15 +71,6 @@ export async function lastPoints(
   return slicePoints(concatPoints(blocks.reverse()), -count);
 }
 
-/** The times of the first and the last point in `window`. */
-export async function extentIn(source: PointSource, window: Window): Promise<Window | undefined> {
-  const [first, last] = await Promise.all([
-    firstPoints(source, window, 1),
-    lastPoints(source, window, 1),
-  ]);
-  return first.times.length > 0 ? { from: first.times[0], to: last.times[0] } : undefined;
-}
-
 /** The points in `window` with the two before and the one after: enough to read any time in it. */
 export async function pointsAround(source: PointSource, window: Window): Promise<Points> {
   const parts = await Promise.all([

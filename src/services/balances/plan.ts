@@ -1,0 +1,69 @@
+import { quote } from '../../errors/faults.ts';
+import { Conflict } from '../../errors/refusals.ts';
+import { computeBalance } from '../../hydro/reservoir/balance.ts';
+import { readingsKey, reservoirWarnings } from '../../hydro/reservoir/inputs.ts';
+import type { Reservoir } from '../../hydro/reservoir/schema.ts';
+import { describeSeries, type SeriesKey } from '../../hydro/series/identity.ts';
+import { NO_POINTS } from '../../hydro/series/points.ts';
+import { ALL_TIME } from '../../hydro/time/window.ts';
+import type { Zone } from '../../hydro/time/zone.ts';
+import { listed } from '../definitions/collection.ts';
+import { placedInputs, selects, type PlacedInput } from '../definitions/readers.ts';
+import type { Feed } from '../feed.ts';
+
+/** A reservoir with its inputs found and checked, so that computing can no longer be refused. */
+export interface Plan {
+  readonly reservoir: Reservoir;
+  readonly zone: Zone | undefined;
+  /** By the keys of `inputsOf`, without those for which there is no series. */
+  readonly inputs: ReadonlyMap<string, Feed>;
+  readonly readings: Feed | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** A series that an input might select. */
+export interface Candidate extends SeriesKey {
+  open(): Feed;
+}
+
+export function planBalance(
+  site: { readonly id: string; readonly reservoir: Reservoir; readonly zone: Zone | undefined },
+  candidatesAt: (location: string) => readonly Candidate[],
+): Plan {
+  const { id, reservoir, zone } = site;
+  const inputs = new Map<string, Feed>();
+  const warnings = new Set(reservoirWarnings(reservoir));
+  for (const need of placedInputs(id, reservoir)) {
+    const feed = onlyMatch(id, need, candidatesAt(need.selector.location))?.open();
+    if (feed) inputs.set(need.key, feed);
+    else if (!need.optional) {
+      warnings.add(`${need.path} reads ${describeSeries(need.selector)}, which has no data.`);
+    }
+    for (const warning of feed?.warnings ?? []) {
+      warnings.add(`${need.path} reads ${describeSeries(need.selector)}: ${warning}`);
+    }
+  }
+  checkInputs(reservoir, inputs);
+  const readings = inputs.get(readingsKey(reservoir));
+  return { reservoir, zone, inputs, readings, warnings: [...warnings] };
+}
+
+function onlyMatch(
+  id: string,
+  { path, selector }: PlacedInput,
+  candidates: readonly Candidate[],
+): Candidate | undefined {
+  const matches = candidates.filter((candidate) => selects(selector, candidate));
+  if (matches.length <= 1) return matches.at(0);
+  const names = listed(matches.map(describeSeries).sort());
+  const message = `It matches several series: ${names}. Name the source in it, or give the others a qualifier.`;
+  throw new Conflict(`${path} of the reservoir ${quote(id)} is ambiguous. ${message}`, [
+    { path, message },
+  ]);
+}
+
+/** A balance of no points has the same objections to units and interpolations as any other. */
+function checkInputs(reservoir: Reservoir, feeds: ReadonlyMap<string, Feed>): void {
+  const inputs = new Map([...feeds].map(([key, feed]) => [key, { ...feed, points: NO_POINTS }]));
+  computeBalance(reservoir, inputs, { window: ALL_TIME, method: 'integral', negatives: 'keep' });
+}

@@ -1,0 +1,145 @@
+import { isDeepStrictEqual } from 'node:util';
+import { invalid, quote } from '../../errors/faults.ts';
+import { Conflict } from '../../errors/refusals.ts';
+import { notFound } from '../../errors/suggest.ts';
+import { sameUnit } from '../../formats/drafts.ts';
+import { describeSeries, qualifierSet, seriesKey } from '../../hydro/series/identity.ts';
+import type { Interpolation } from '../../hydro/series/identity.ts';
+import type { Duration } from '../../hydro/time/duration.ts';
+import { findDefinitions } from '../../store/definitions.ts';
+import { findSeries, retireSeries, reviseSeries, type StoredSeries } from '../../store/series.ts';
+import type { Store } from '../../store/store.ts';
+import type { View } from '../../store/view.ts';
+import { COMPUTED_PARAMETERS } from '../balances/outputs.ts';
+import { refuseIfUsed, requireDefinition } from '../definitions/collection.ts';
+import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
+import { reservoirsReading, selects } from '../definitions/readers.ts';
+import { findEntries, type Entry, type Site } from './entries.ts';
+import { readOnly, refuseComputed } from './read-only.ts';
+import { select, type Selection } from './selection.ts';
+import { summarise, type Summary } from './summaries.ts';
+
+/** What to change about a series. `null` takes a source or a step away. */
+export interface Correction {
+  readonly location?: string;
+  readonly parameter?: string;
+  readonly qualifiers?: readonly string[];
+  readonly source?: string | null;
+  readonly interpolation?: Interpolation;
+  readonly step?: Duration | null;
+}
+
+export interface Catalogue {
+  /** All locations, with or without series. */
+  sites(): Promise<Site[]>;
+  /** The selected series, without looking at their points. */
+  entries(selection: Selection): Promise<Entry[]>;
+  /** The same with what each holds. `after` is the `seriesKey` of the last one already seen. */
+  summaries(
+    selection: Selection,
+    page?: { after?: string; limit?: number; asOf?: number },
+  ): Promise<Summary[]>;
+  get(id: string, asOf?: number): Promise<Summary>;
+  correct(id: string, correction: Correction, actor: string): Promise<void>;
+  retire(id: string, actor: string): Promise<void>;
+}
+
+export function catalogue(store: Store): Catalogue {
+  return {
+    async sites() {
+      const locations = await findDefinitions(await store.snapshot(), LOCATIONS);
+      return locations.map(({ id, body }) => ({ id, ...body }));
+    },
+
+    entries: async (selection) => select(await store.snapshot(), selection),
+
+    async summaries(selection, { after = '', limit, asOf } = {}) {
+      const snapshot = await store.snapshot(asOf);
+      const entries = await select(snapshot, selection);
+      return summarise(
+        snapshot,
+        entries.filter((entry) => seriesKey(entry) > after).slice(0, limit),
+      );
+    },
+
+    async get(id, asOf) {
+      const snapshot = await store.snapshot(asOf);
+      const [summary] = await summarise(snapshot, [await entryById(snapshot, id)]);
+      return summary;
+    },
+
+    async correct(id, correction, actor) {
+      await store.writeDefinitions(
+        { actor, action: 'patch-series', subject: id },
+        async (write) => {
+          const series = await storedById(write, id);
+          const revised = corrected(series, correction);
+          if (isDeepStrictEqual(series, revised)) return;
+          if (seriesKey(series) !== seriesKey(revised)) await checkIdentity(write, series, revised);
+          await reviseSeries(write, revised);
+        },
+      );
+    },
+
+    async retire(id, actor) {
+      await store.writeDefinitions(
+        { actor, action: 'delete-series', subject: id },
+        async (write) => {
+          const series = await storedById(write, id);
+          const others = await findSeries(write, { locations: [series.location] });
+          // An input that has another series to fall back on can do without this one.
+          const users = await reservoirsReading(
+            write,
+            (input) =>
+              selects(input, series) && others.filter((s) => selects(input, s)).length === 1,
+          );
+          refuseIfUsed(`The series ${describeSeries(series)}`, users);
+          await retireSeries(write, series.id);
+        },
+      );
+    },
+  };
+}
+
+async function entryById(view: View, id: string): Promise<Entry> {
+  const stored = (await findSeries(view, { ids: /^\d{1,15}$/.test(id) ? [Number(id)] : [] })).at(0);
+  const filter = stored ? { locations: [stored.location] } : { parameters: COMPUTED_PARAMETERS };
+  const entry = (await findEntries(view, filter)).find((candidate) => candidate.id === id);
+  if (!entry) throw notFound('series', id);
+  return entry;
+}
+
+async function storedById(view: View, id: string): Promise<StoredSeries> {
+  const entry = await entryById(view, id);
+  if (entry.kind === 'computed') throw readOnly(entry);
+  const { seriesId, location, parameter, qualifiers, source, interpolation, step } = entry;
+  return { id: seriesId, location, parameter, qualifiers, source, interpolation, step };
+}
+
+function corrected(series: StoredSeries, correction: Correction): StoredSeries {
+  const { qualifiers, source, step, ...merged } = { ...series, ...correction };
+  return {
+    ...merged,
+    qualifiers: qualifierSet(qualifiers),
+    source: source ?? undefined,
+    step: step ?? undefined,
+  };
+}
+
+async function checkIdentity(
+  view: View,
+  series: StoredSeries,
+  revised: StoredSeries,
+): Promise<void> {
+  await requireDefinition(view, LOCATIONS, revised.location);
+  const { unit: from = '' } = (await requireDefinition(view, PARAMETERS, series.parameter)).body;
+  const { unit: to = '' } = (await requireDefinition(view, PARAMETERS, revised.parameter)).body;
+  if (from !== '' && !sameUnit(from, to)) {
+    const message = `The values are in ${quote(from)}, which is not the unit of ${quote(revised.parameter)}. Download the series and upload it under that parameter instead.`;
+    throw invalid({ path: 'parameter', message });
+  }
+  await refuseComputed(view, [revised]);
+  if ((await findSeries(view, { keys: [revised] })).length > 0) {
+    throw new Conflict(`There already is a series ${describeSeries(revised)}.`);
+  }
+}

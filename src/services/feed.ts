@@ -1,0 +1,31 @@
+import { TooLarge } from '../errors/refusals.ts';
+import type { PointSource } from '../hydro/series/source.ts';
+import type { TimeSeries } from '../hydro/series/time-series.ts';
+import { formatDuration, usualLength } from '../hydro/time/duration.ts';
+import { overlap, type Window } from '../hydro/time/window.ts';
+
+/** A trace that is ready to be read, whether it is stored, computed or in memory. */
+export interface Feed extends Omit<TimeSeries, 'points'> {
+  readonly source: PointSource;
+  /** No point lies outside it. Undefined if there are none. */
+  readonly reach: Window | undefined;
+  /** How many points are usable, where that is known without reading them. */
+  readonly usable?: number;
+  readonly warnings: readonly string[];
+}
+
+const MOST_STEPS = 10_000_000;
+
+/** Refuses a step that would make an unreasonable number of points out of this record. */
+export function checkStepCount(
+  { step, reach }: Pick<Feed, 'step' | 'reach'>,
+  window: Window,
+): void {
+  const covered = reach && overlap(reach, window);
+  if (!step || !covered) return;
+  const count = Math.floor((covered.to - covered.from) / usualLength(step));
+  if (count <= MOST_STEPS) return;
+  throw new TooLarge(
+    `A step of ${formatDuration(step)} gives ${count} rows here, and the limit is ${MOST_STEPS}. Use a longer step or a shorter period.`,
+  );
+}

@@ -1,0 +1,125 @@
+import { InvalidInput } from '../../errors/refusals.ts';
+import type { InputFile, ReadContext, ReadOptions, SeriesDraft } from '../../formats/reading.ts';
+import { readerFor } from '../../formats/registry.ts';
+import { isId, seriesKey } from '../../hydro/series/identity.ts';
+import type { ChangeCounts } from '../../store/blocks/revise.ts';
+import { storePoints } from '../../store/blocks/write.ts';
+import type { SeriesSettings } from '../../store/series.ts';
+import type { Store } from '../../store/store.ts';
+import type { Write } from '../../store/view.ts';
+import { refuseComputed } from '../catalogue/read-only.ts';
+import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
+import { checkAgainstStored, inStoredUnits } from './conform.ts';
+import { readContext } from './context.ts';
+import {
+  describeLocation,
+  describeParameter,
+  ensureDefinitions,
+  ensureSeries,
+} from './register.ts';
+import { separateVariants } from './variants.ts';
+
+export interface IngestOptions extends ReadOptions {
+  /** Whether unknown locations and parameters are made. They are unless this is false. */
+  readonly create?: boolean;
+  readonly dryRun?: boolean;
+}
+
+export interface Stored {
+  /** Each trace as it was stored: in its parameter's unit, and under its final qualifiers. */
+  readonly series: readonly (SeriesDraft & SeriesSettings & ChangeCounts)[];
+  readonly created: { locations: string[]; parameters: string[]; series: number };
+}
+
+export interface IngestReport extends Stored {
+  /** Null if nothing changed. */
+  readonly write: number | null;
+  readonly warnings: readonly string[];
+}
+
+const MOST_WARNINGS = 100;
+
+/** Stores all of the files, or nothing. They are read first, so that the transaction is short. */
+export async function ingest(
+  store: Store,
+  files: readonly InputFile[],
+  options: IngestOptions,
+  actor: string,
+): Promise<IngestReport> {
+  const warnings = new Set<string>();
+  const warn = (message: string): void => {
+    if (warnings.size < MOST_WARNINGS) warnings.add(message);
+    else warnings.add('There are more warnings, which are left out.');
+  };
+  const drafts = await readFiles(files, await readContext(await store.snapshot(), options, warn));
+  if (drafts.length === 0) warn('There are no points in the file, so nothing was stored.');
+  const file = files.flatMap(({ name = '' }) => (isId(name) ? name : [])).join(', ') || undefined;
+  const intent = { actor, action: 'post-observations', file, dryRun: options.dryRun };
+  const { write, result } = await store.writePoints(intent, (transaction) =>
+    storeDrafts(transaction, drafts, { mayCreate: options.create ?? true, warn }),
+  );
+  return { write, ...result, warnings: [...warnings] };
+}
+
+async function readFiles(
+  files: readonly InputFile[],
+  context: ReadContext,
+): Promise<SeriesDraft[]> {
+  // PI's binary values are read along with the XML that describes them.
+  const documents = files.filter(({ name }) => !/\.bin$/i.test(name ?? ''));
+  if (documents.length === 0) throw new InvalidInput('There is no file to read in the request.');
+  const drafts: SeriesDraft[][] = [];
+  for (const file of documents) {
+    const others = files.filter((other) => other !== file);
+    try {
+      drafts.push(await (await readerFor(file)).read(file, context, others));
+    } catch (error) {
+      if (!(error instanceof InvalidInput) || documents.length === 1) throw error;
+      throw new InvalidInput(`${file.name ?? 'A part'}: ${error.message}`, error.faults);
+    }
+  }
+  return drafts.flat().filter(({ points }) => points.times.length > 0);
+}
+
+export async function storeDrafts(
+  write: Write,
+  read: readonly SeriesDraft[],
+  { mayCreate, warn }: { mayCreate: boolean; warn: (message: string) => void },
+): Promise<Stored> {
+  const named = separateVariants(read, warn);
+  await refuseComputed(write, named);
+  const locations = await ensureDefinitions(
+    write,
+    named,
+    {
+      kind: LOCATIONS,
+      idOf: (draft) => draft.location,
+      describe: (own) => describeLocation(own, warn),
+    },
+    mayCreate,
+  );
+  const parameters = await ensureDefinitions(
+    write,
+    named,
+    { kind: PARAMETERS, idOf: (draft) => draft.parameter, describe: describeParameter },
+    mayCreate,
+  );
+  const drafts = inStoredUnits(named, parameters.bodies, warn);
+  const { series, created } = await ensureSeries(write, drafts, parameters.bodies);
+  const traces = drafts.map((draft) => {
+    const stored = series.get(seriesKey(draft));
+    if (!stored) throw new Error('A series that was just made is not there.');
+    checkAgainstStored(draft, stored, warn);
+    return {
+      ...draft,
+      interpolation: stored.interpolation,
+      step: stored.step,
+      seriesId: stored.id,
+    };
+  });
+  const counts = await storePoints(write, traces);
+  return {
+    series: traces.map((trace, i) => ({ ...trace, ...counts[i] })),
+    created: { locations: locations.created, parameters: parameters.created, series: created },
+  };
+}

@@ -1,0 +1,65 @@
+import type { Interpolation } from '../../hydro/series/identity.ts';
+import type { Duration } from '../../hydro/time/duration.ts';
+import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
+import type { Zone } from '../../hydro/time/zone.ts';
+import type { TraceChoice } from '../../store/traces.ts';
+import type { Selection } from '../catalogue/selection.ts';
+
+/** The times asked for, as sorted windows. A bare date depends on the zone of each series. */
+export type Period = (zone: Zone | undefined) => readonly Window[];
+
+/** A setting for the series of one parameter, or for all. */
+export interface PerParameter<Value> {
+  readonly parameter?: string;
+  readonly value: Value;
+}
+
+export interface TraceSelection extends Selection {
+  /**
+   * A time means the newest forecast issued by then, and `all` every forecast and the observed
+   * record. The default is the observed record and the latest forecast.
+   */
+  readonly issuedAt?: number | 'latest' | 'all' | 'none';
+  readonly ensembles?: readonly string[];
+  readonly members?: readonly string[];
+  /** All time if undefined. */
+  readonly period?: Period;
+  /** The zone of calendars and of the times written; each location's and UTC if undefined. */
+  readonly timeZone?: Zone;
+}
+
+export interface ObservationQuery extends TraceSelection {
+  readonly asOf?: number;
+  readonly step?: Duration;
+  readonly offset?: Duration;
+  readonly statistics?: readonly PerParameter<Interpolation>[];
+  readonly last?: number;
+  readonly maxPoints?: number;
+  readonly units?: readonly PerParameter<string>[];
+}
+
+export function windowsOf(
+  { period, timeZone }: Pick<TraceSelection, 'period' | 'timeZone'>,
+  zone?: Zone,
+): readonly Window[] {
+  return period?.(timeZone ?? zone) ?? [ALL_TIME];
+}
+
+/** From the start of the first window to the end of the last. */
+export function hull(windows: readonly Window[]): Window {
+  return { from: windows.at(0)?.from ?? 0, to: windows.at(-1)?.to ?? 0 };
+}
+
+export function traceChoice({ issuedAt, ensembles, members }: TraceSelection): TraceChoice {
+  const wantsMembers = Boolean(ensembles ?? members);
+  if (issuedAt === 'none') return { observed: !wantsMembers };
+  return {
+    observed: !wantsMembers && (issuedAt === undefined || issuedAt === 'all'),
+    forecasts: {
+      issued: typeof issuedAt === 'number' ? { ...ALL_TIME, to: issuedAt } : ALL_TIME,
+      newest: issuedAt === 'all' ? undefined : 1,
+      ensembles,
+      members,
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { InvalidInput } from '../../errors/refusals.ts';
+import type { TraceKey } from '../../hydro/series/identity.ts';
+import { deletePoints } from '../../store/blocks/write.ts';
+import type { Store, Written } from '../../store/store.ts';
+import { findTraces } from '../../store/traces.ts';
+import { storedIds } from '../catalogue/entries.ts';
+import { readOnly } from '../catalogue/read-only.ts';
+import { select } from '../catalogue/selection.ts';
+import { groupBy } from '../group-by.ts';
+import { hull, traceChoice, windowsOf, type TraceSelection } from './query.ts';
+
+export interface Removal extends TraceKey {
+  readonly removed: number;
+}
+
+/** Removes the stored points that the same selection would read. They stay in the history. */
+export function removeObservations(
+  store: Store,
+  selection: TraceSelection,
+  actor: string,
+): Promise<Written<Removal[]>> {
+  const { locations, parameters, qualifiers, sources } = selection;
+  if (!(locations ?? parameters ?? qualifiers ?? sources)) {
+    throw new InvalidInput('Say what to delete: give a location, parameter, qualifier or source.');
+  }
+  return store.writePoints({ actor, action: 'delete-observations' }, async (write) => {
+    const entries = await select(write, selection);
+    const named = entries.find((e) => e.kind === 'computed' && parameters?.includes(e.parameter));
+    if (named) throw readOnly(named);
+    const traces = await findTraces(write, storedIds(entries), traceChoice(selection));
+    const tracesOf = groupBy(traces, ({ seriesId }) => String(seriesId));
+    const targets = entries.flatMap(({ id, zone, location, parameter, qualifiers, source }) => {
+      const window = hull(windowsOf(selection, zone));
+      const key = { location, parameter, qualifiers, source };
+      return tracesOf.get(id)?.map((trace) => ({ ...key, ...trace, window })) ?? [];
+    });
+    const counts = await deletePoints(write, targets);
+    return targets
+      .map((target, i) => ({ ...target, removed: counts[i].removed }))
+      .filter(({ removed }) => removed > 0);
+  });
+}

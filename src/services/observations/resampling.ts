@@ -1,0 +1,53 @@
+import { invalid } from '../../errors/faults.ts';
+import { describeSeries } from '../../hydro/series/identity.ts';
+import type { Interpolation, SeriesKey } from '../../hydro/series/identity.ts';
+import { piecesOf } from '../../hydro/series/pieces.ts';
+import { canResample, resample } from '../../hydro/series/resample.ts';
+import { pointsAround } from '../../hydro/series/source.ts';
+import { MAX_TIME } from '../../hydro/time/calendar.ts';
+import type { Duration } from '../../hydro/time/duration.ts';
+import { calendarGrid, stepsIn } from '../../hydro/time/grid.ts';
+import { overlap } from '../../hydro/time/window.ts';
+import { UTC, type Zone } from '../../hydro/time/zone.ts';
+import type { Feed } from '../feed.ts';
+
+export interface Resampling {
+  readonly step: Duration;
+  readonly offset?: Duration;
+  readonly zone?: Zone;
+  readonly statistic?: Interpolation;
+  /** The end of the period asked for. */
+  readonly until: number;
+}
+
+/** A point at each boundary within the record. */
+export function resampled(series: SeriesKey, feed: Feed, resampling: Resampling): Feed {
+  const { step, offset, zone = feed.zone, statistic = feed.interpolation, until } = resampling;
+  if (!canResample(feed.interpolation, statistic)) {
+    const message = `${describeSeries(series)} has the interpolation ${feed.interpolation}, which gives no ${statistic}. To set the statistic of one parameter alone, write it as level:max.`;
+    throw invalid({ path: 'statistic', message });
+  }
+  const grid = calendarGrid(step, zone ?? UTC, offset);
+  // The last value of a step series holds for ever, which is as far as an end is given.
+  const holds = feed.interpolation === 'step' && until < MAX_TIME;
+  const reach = feed.reach && holds ? { ...feed.reach, to: until } : feed.reach;
+  return {
+    ...feed,
+    async *source(window, direction) {
+      const recorded = reach && overlap(reach, window);
+      if (!recorded) return;
+      for await (const piece of piecesOf(feed.source, recorded, direction, grid)) {
+        const boundaries = stepsIn(grid, piece);
+        if (boundaries.length < 2) continue;
+        const covered = { from: boundaries[0], to: boundaries[boundaries.length - 1] };
+        const points = await pointsAround(feed.source, covered);
+        yield resample({ ...feed, points }, boundaries, statistic);
+      }
+    },
+    reach,
+    usable: undefined,
+    interpolation: statistic,
+    step,
+    zone,
+  };
+}

@@ -1,0 +1,58 @@
+import type { InputFile } from '../formats/reading.ts';
+import type { SeriesDocument } from '../formats/writing.ts';
+import type { Reservoir } from '../hydro/reservoir/schema.ts';
+import type { Store, Written } from '../store/store.ts';
+import { latestWrites, type LoggedWrite } from '../store/writes.ts';
+import { access, type Access } from './access.ts';
+import { balances, type Balances } from './balances/balances.ts';
+import { catalogue, type Catalogue } from './catalogue/catalogue.ts';
+import { collection, type Collection } from './definitions/collection.ts';
+import type { Location, Parameter } from './definitions/kinds.ts';
+import { locationRules } from './definitions/locations.ts';
+import { parameterRules } from './definitions/parameters.ts';
+import { reservoirRules } from './definitions/reservoirs.ts';
+import { ingest, type IngestOptions, type IngestReport } from './ingest/ingest.ts';
+import type { ObservationQuery, TraceSelection } from './observations/query.ts';
+import { readObservations } from './observations/read.ts';
+import { removeObservations, type Removal } from './observations/remove.ts';
+
+/** All that a door can do. */
+export interface Services {
+  readonly access: Access;
+  readonly locations: Collection<Location>;
+  readonly parameters: Collection<Parameter>;
+  readonly reservoirs: Collection<Reservoir>;
+  readonly catalogue: Catalogue;
+  readonly balances: Balances;
+  readonly observations: {
+    read(query: ObservationQuery): Promise<SeriesDocument>;
+    ingest(
+      files: readonly InputFile[],
+      options: IngestOptions,
+      actor: string,
+    ): Promise<IngestReport>;
+    remove(selection: TraceSelection, actor: string): Promise<Written<Removal[]>>;
+  };
+  /** The log, latest first. */
+  writes(page: { asOf?: number; limit: number }): Promise<LoggedWrite[]>;
+  /** Fails if the database does not answer. */
+  ping(): Promise<unknown>;
+}
+
+export function createServices(store: Store, settings: { adminToken?: string }): Services {
+  return {
+    access: access(store, settings.adminToken),
+    locations: collection(store, locationRules),
+    parameters: collection(store, parameterRules),
+    reservoirs: collection(store, reservoirRules),
+    catalogue: catalogue(store),
+    balances: balances(store),
+    observations: {
+      read: (query) => readObservations(store, query),
+      ingest: (files, options, actor) => ingest(store, files, options, actor),
+      remove: (selection, actor) => removeObservations(store, selection, actor),
+    },
+    writes: async ({ asOf, limit }) => latestWrites(await store.snapshot(asOf), limit),
+    ping: () => store.snapshot(),
+  };
+}
