@@ -29,7 +29,7 @@ export async function buildApp(
     genReqId: () => randomUUID(),
     bodyLimit: DEFINITION_LIMIT,
     routerOptions: { maxParamLength: LONGEST_PATH_PARAMETER, ignoreTrailingSlash: true },
-    frameworkErrors: (error, request, reply) => sendProblem(reply, failureOf(error, request)),
+    frameworkErrors: (error, request, reply) => void sendProblem(reply, failureOf(error, request)),
   }).withTypeProvider<ZodTypeProvider>();
 
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => ({
