@@ -1,13 +1,16 @@
-import { FaultList, quote } from '../../errors/faults.ts';
+import { FaultList, invalid, quote } from '../../errors/faults.ts';
+import { TooLarge } from '../../errors/refusals.ts';
 import { defaultFlag } from '../../hydro/series/flags.ts';
 import { isText, traceKey } from '../../hydro/series/identity.ts';
 import { PointsBuilder } from '../../hydro/series/points-builder.ts';
 import type { Note } from '../../hydro/series/points.ts';
 import { formatDuration } from '../../hydro/time/duration.ts';
-import { gathering, noteOf, seriesCompleter, type StatedSeries } from '../drafts.ts';
+import { gathering, noteOf, sameUnit, seriesCompleter, type StatedSeries } from '../drafts.ts';
 import type { ReadContext, SeriesHead } from '../reading.ts';
 import { columnName } from './columns.ts';
-import { keyReader, statedBy, textIn } from './keys.ts';
+import { KEY_ROLES } from './headers.ts';
+import { KeyIndex } from './key-index.ts';
+import { statedBy, textIn } from './keys.ts';
 import type { Layout } from './layout.ts';
 import { Margins, misfit } from './margins.ts';
 import { NumberReader } from './numbers.ts';
@@ -41,7 +44,9 @@ export interface TimeSurvey {
   withoutOffset?: number;
 }
 
+const MOST_SERIES = 100_000;
 const HASH = 35;
+const ZERO = 48;
 
 /** Takes a table's rows one by one, and keeps their points and their faults. */
 export class Collector {
@@ -55,11 +60,9 @@ export class Collector {
   readonly #context: ReadContext;
   readonly #time: TimeReader;
   readonly #complete: (stated: StatedSeries) => SeriesHead;
-  readonly #keyOf: (row: Row) => string;
   readonly #columns: Partial<Record<'value' | 'flag' | 'flagSource' | 'comment', number>>;
   /** For each key, the track of each value column; none if the key has a fault. */
-  readonly #byKey = new Map<string, readonly Track[]>();
-  #recent: { key: string; tracks: readonly Track[] } | undefined;
+  readonly #byKey: KeyIndex<readonly Track[]>;
   #note: Note | undefined;
 
   constructor(layout: Layout, context: ReadContext) {
@@ -69,12 +72,18 @@ export class Collector {
     this.numbers = new NumberReader(context.options);
     this.#time = new TimeReader(layout.time);
     this.#complete = seriesCompleter(context);
-    this.#keyOf = keyReader(layout.roles);
+    this.#byKey = new KeyIndex(
+      KEY_ROLES.flatMap((role) => layout.roles.get(role) ?? []),
+      (row) => gathering(this.faults, () => this.#newTracks(row)) ?? [],
+    );
     this.#columns = Object.fromEntries(layout.roles);
   }
 
   add(row: Row): void {
-    if (row.line < this.#layout.firstLine) return;
+    if (row.line < this.#layout.firstLine) {
+      if (row.length > 1 && this.#time.read(row)) this.margins.addDatedTitle(row);
+      return;
+    }
     if (!this.#time.read(row) || this.#isCommentedOut(row)) {
       this.margins.addStray(row, this.#time.faultOf(row));
       return;
@@ -87,7 +96,7 @@ export class Collector {
 
   /** An id in the first column may start with # too. */
   #isCommentedOut(row: Row): boolean {
-    if (row.text.charCodeAt(row.starts[0]) !== HASH) return false;
+    if (row.codes[row.starts[0]] !== HASH) return false;
     return ![...this.#layout.roles.values()].includes(0) && isComment(row.copy());
   }
 
@@ -103,7 +112,7 @@ export class Collector {
     if (hasOffset) survey.withOffset ??= row.line;
     else survey.withoutOffset ??= row.line;
 
-    const tracks = this.#tracksOf(row);
+    const tracks = this.#byKey.get(row);
     const flag = this.#flagOf(row);
     const note = this.#noteOf(row);
     for (let i = 0; i < tracks.length; i++) {
@@ -135,31 +144,21 @@ export class Collector {
     this.faults.add({ line: row.line, message });
   }
 
-  #tracksOf(row: Row): readonly Track[] {
-    const key = this.#keyOf(row);
-    if (key === this.#recent?.key) return this.#recent.tracks;
-    let tracks = this.#byKey.get(key);
-    if (!tracks) {
-      tracks = gathering(this.faults, () => this.#newTracks(row)) ?? [];
-      this.#byKey.set(detached(key), tracks);
-    }
-    this.#recent = { key, tracks };
-    return tracks;
-  }
-
   #newTracks(row: Row): Track[] {
     const { roles, values } = this.#layout;
     const stated = statedBy(row, roles, this.#context.options.timeZone);
-    return values.map(({ parameter, qualifiers = [], unit }) => {
+    return values.map(({ parameter, qualifiers = [], unit, forcedUnit }) => {
       const head = this.#complete({
         ...stated,
         parameter: parameter ?? stated.parameter,
         qualifiers: [...qualifiers, ...(stated.qualifiers ?? [])],
-        unit: parameter === undefined ? (stated.unit ?? unit) : (unit ?? stated.unit),
+        unit: forcedUnit ?? agreedUnit(unit, stated),
       });
       const key = [traceKey(head), head.unit, head.interpolation, stepOf(head)].join('\n');
       const track = this.tracks.get(key) ?? newTrack(head);
-      this.tracks.set(key, track);
+      if (this.tracks.set(key, track).size > MOST_SERIES) {
+        throw new TooLarge(`The table holds more than ${MOST_SERIES} series. Send it in parts.`);
+      }
       return track;
     });
   }
@@ -167,8 +166,9 @@ export class Collector {
   #flagOf(row: Row): number | undefined {
     const column = this.#columns.flag;
     if (column === undefined || row.isEmpty(column)) return undefined;
+    const digit = row.codes[row.starts[column]] - ZERO;
+    if (row.ends[column] === row.starts[column] + 1 && digit >= 0 && digit <= 9) return digit;
     const cell = row.cell(column);
-    if (cell.length === 1 && cell >= '0' && cell <= '9') return Number(cell);
     if (/^\s*\d([.,]0)?\s*$/.test(cell)) return parseInt(cell);
     this.#object(row, column, 'is not a flag from 0 to 9. To leave the column out, rename it');
     return undefined;
@@ -186,6 +186,15 @@ export class Collector {
     this.#note = noteOf(detached(flagSource ?? ''), detached(comment ?? ''));
     return this.#note;
   }
+}
+
+function agreedUnit(
+  inHeader: string | undefined,
+  { unit, origin }: StatedSeries,
+): string | undefined {
+  if (!inHeader || !unit || sameUnit(inHeader, unit)) return inHeader ?? unit;
+  const message = `The row's unit is ${quote(unit)}, but the header says ${quote(inHeader)}.`;
+  throw invalid({ ...origin, message });
 }
 
 export function stepOf({ step }: SeriesHead): string {

@@ -5,7 +5,7 @@ import { parseUnit } from '../../hydro/units/parse.ts';
 import type { ReadContext } from '../reading.ts';
 import { isDate } from './dates.ts';
 import { parameterMatcher, parseHeading, roleOf, ROLES, unitInCell } from './headers.ts';
-import type { Heading, Mapping, Role } from './headers.ts';
+import type { Heading, MappedColumn, Role } from './headers.ts';
 import { isMissingWord, isNumber } from './numbers.ts';
 import { cellOf, type Line } from './sheet.ts';
 
@@ -15,6 +15,8 @@ export interface ValueColumn {
   readonly parameter?: string;
   readonly qualifiers?: readonly string[];
   readonly unit?: string;
+  /** A unit from the option `column`, which wins over all that the file says. */
+  readonly forcedUnit?: string;
 }
 
 export interface Columns {
@@ -28,7 +30,7 @@ export interface Top {
   readonly units?: Line;
   readonly rows: readonly Line[];
   readonly timeColumns: readonly number[];
-  readonly mapped: readonly (Mapping & { readonly column: number })[];
+  readonly mapped: readonly MappedColumn[];
 }
 
 /** Says what each column beside the time is: a key, a note, values, or nothing to read. */
@@ -45,6 +47,7 @@ export function findColumns(top: Top, context: ReadContext): Columns {
   const valueColumn = roles.get('value');
   if (values.length > 0) {
     roles.delete('value');
+    dropForeignFlags(top, roles, context);
   } else if (valueColumn !== undefined) {
     refuseMisspelt(header, others, roles);
     leaveOut(top, others, 'a table with a "value" column has no use for it', context);
@@ -69,16 +72,25 @@ function findRoles({ header, mapped }: Top, free: readonly number[]): Map<Role, 
   for (const { target, column } of mapped) {
     if (target === 'location' || target === 'flag') assign(target, column);
   }
-  const overridden = new Set(mapped.map(({ target }) => target));
+  const overridden = new Set<Heading | Role>(mapped.map(({ target }) => target));
   for (const column of free) {
     const role = roleOf(header.cells[column]);
     if (role === 'time' && !overridden.has(role)) {
       const message = `Column ${column + 1} is headed ${quote(header.cells[column])}, but does not fit the times in another column. Say which to read with column=<header>=time.`;
       throw invalid({ line: header.line, message });
     }
-    if (role && !(overridden as Set<unknown>).has(role)) assign(role, column);
+    if (role && !overridden.has(role)) assign(role, column);
   }
   return roles;
+}
+
+/** Among chosen columns, one that happens to be headed "flag" may hold an agency's letters. */
+function dropForeignFlags(top: Top, roles: Map<Role, number>, context: ReadContext): void {
+  const column = roles.get('flag');
+  if (column === undefined || top.mapped.some(({ target }) => target === 'flag')) return;
+  if (!top.rows.some((row) => /\p{L}/u.test(cellOf(row, column)))) return;
+  roles.delete('flag');
+  leaveOut(top, [column], 'its flags are not the numbers 0 to 9', context);
 }
 
 function statedUnit({ header, units }: Top, column: number): string | undefined {
@@ -90,7 +102,13 @@ function mappedColumn(top: Top, column: number, { name, qualifiers, unit }: Head
   const stated = statedUnit(top, column);
   // Brackets in a header that needs mapping also hold serial numbers and remarks.
   const isRemark = stated?.includes(' ') && !parseUnit(stated) && /[:#]/.test(stated);
-  return { column, parameter: name, qualifiers, unit: unit ?? (isRemark ? undefined : stated) };
+  return {
+    column,
+    parameter: name,
+    qualifiers,
+    forcedUnit: unit,
+    unit: isRemark ? undefined : stated,
+  };
 }
 
 /** In a wide table, each header names a parameter. */

@@ -1,5 +1,5 @@
 import { invalid } from '../../errors/faults.ts';
-import { Row, type Sheet } from './sheet.ts';
+import { codesOf, Row, type Sheet } from './sheet.ts';
 
 const TAB = 9;
 const LF = 10;
@@ -33,6 +33,8 @@ class Splitter {
   readonly #visit: (row: Row) => boolean;
   #rest = '';
   #line = 1;
+  /** The line breaks inside the row's quotes. */
+  #breaks = 0;
 
   constructor(delimiter: number, visit: (row: Row) => boolean) {
     this.#delimiter = delimiter;
@@ -41,20 +43,25 @@ class Splitter {
 
   /** Visits the rows that the piece completes. False once the visitor has had enough. */
   push(piece: string, isLast: boolean): boolean {
-    // Unlike +, join gives a flat string, which is faster to index.
+    // Unlike +, join gives a flat string, which is faster to slice.
     const text = [this.#rest, piece].join('');
+    const codes = codesOf(text);
     const row = this.#row;
     let at = 0;
-    while (at < text.length) {
-      let end = this.#splitPlain(text, at);
-      const isQuoted = end === HAS_QUOTE;
-      if (isQuoted) end = this.#splitQuoted(text, at, isLast || text.length - at > LONGEST_ROW);
-      if (end === UNFINISHED) break;
-      const endsInCr = text.charCodeAt(end) === CR;
-      if (endsInCr && end + 1 === text.length) break;
+    while (at < codes.length) {
+      row.text = text;
+      row.codes = codes;
       row.line = this.#line;
-      this.#line += isQuoted ? 1 + lineBreaksIn(row.text) : 1;
-      at = end + (endsInCr && text.charCodeAt(end + 1) === LF ? 2 : 1);
+      row.hasOpenQuote = false;
+      this.#breaks = 0;
+      let end = this.#splitPlain(codes, at);
+      if (end === HAS_QUOTE) {
+        end = this.#splitQuoted(codes, at, isLast || codes.length - at > LONGEST_ROW);
+      }
+      const endsInCr = end !== UNFINISHED && codes[end] === CR;
+      if (end === UNFINISHED || (endsInCr && end + 1 === codes.length)) break;
+      this.#line += 1 + this.#breaks;
+      at = end + (endsInCr && codes[end + 1] === LF ? 2 : 1);
       if (!isBlank(row) && !this.#visit(row)) return false;
     }
     this.#rest = text.slice(at);
@@ -66,15 +73,15 @@ class Splitter {
   }
 
   /** Fills the row from a line without quotes, and returns where the line ends. */
-  #splitPlain(text: string, from: number): number {
+  #splitPlain(codes: Uint16Array, from: number): number {
     const row = this.#row;
     const { starts, ends } = row;
     const delimiter = this.#delimiter;
     let count = 0;
     let isPadded = false;
     starts[0] = from;
-    for (let at = from; at < text.length; at++) {
-      const char = text.charCodeAt(at);
+    for (let at = from; at < codes.length; at++) {
+      const char = codes[at];
       if (char === delimiter) {
         ends[count++] = at;
         starts[count] = at + 1;
@@ -83,9 +90,7 @@ class Splitter {
         if (char === LF || char === CR) {
           ends[count] = at;
           row.length = count + 1;
-          row.text = text;
-          row.hasOpenQuote = false;
-          if (isPadded) trimCells(row);
+          if (isPadded) for (let i = 0; i <= count; i++) trimCell(row, i);
           if (delimiter === SPACE) dropEmptyCells(row);
           return at;
         }
@@ -96,42 +101,58 @@ class Splitter {
   }
 
   /** The same for any row. `isAll` says that no closing quote is to be waited for. */
-  #splitQuoted(text: string, from: number, isAll: boolean): number {
-    const cells: string[] = [];
-    this.#row.hasOpenQuote = false;
+  #splitQuoted(codes: Uint16Array, from: number, isAll: boolean): number {
+    const row = this.#row;
+    let escaped: Set<number> | undefined;
+    row.length = 0;
     for (let at = from; ; at++) {
-      const start = this.#skipPadding(text, at);
-      const opens = text.charCodeAt(start) === QUOTE;
-      const close = opens ? closingQuote(text, start) : -1;
+      const start = this.#skipPadding(codes, at);
+      const opens = start < codes.length && codes[start] === QUOTE;
+      const close = opens ? closingQuote(row.text, start) : -1;
       if (opens && close < 0 && !isAll) return UNFINISHED;
-      at = close < 0 ? start : this.#skipPadding(text, close + 1);
-      if (at === text.length) return UNFINISHED;
-      if (close >= 0 && this.#endsCell(text.charCodeAt(at))) {
-        const cell = text.slice(start + 1, close);
-        cells.push(cell.includes('"') ? cell.replaceAll('""', '"') : cell);
+      at = close < 0 ? start : this.#skipPadding(codes, close + 1);
+      if (at === codes.length) return UNFINISHED;
+      if (close >= 0 && this.#endsCell(codes[at])) {
+        if (this.#surveyQuoted(codes, start + 1, close)) (escaped ??= new Set()).add(row.length);
+        addCell(row, start + 1, close);
       } else {
         // A quote that does not enclose the whole cell is text, so it cannot swallow later rows.
-        for (at = start; !this.#endsCell(text.charCodeAt(at)); at++) {
-          if (at === text.length) return UNFINISHED;
-        }
-        if (opens && (close < 0 || close > at)) this.#row.hasOpenQuote = true;
-        const cell = text.slice(start, endOfContent(text, start, at));
-        if (cell !== '' || this.#delimiter !== SPACE) cells.push(cell);
+        at = this.#endOfCell(codes, start);
+        if (at === codes.length) return UNFINISHED;
+        if (opens && (close < 0 || close > at)) row.hasOpenQuote = true;
+        if (at > start || this.#delimiter !== SPACE) trimCell(row, addCell(row, start, at));
       }
-      if (text.charCodeAt(at) !== this.#delimiter) {
-        this.#row.fill(cells);
+      if (codes[at] !== this.#delimiter) {
+        if (escaped) undoubleQuotes(row, escaped);
         return at;
       }
     }
+  }
+
+  /** Counts the line breaks in a quoted cell, and says whether it holds a quote. */
+  #surveyQuoted(codes: Uint16Array, start: number, end: number): boolean {
+    let holdsQuote = false;
+    for (let at = start; at < end; at++) {
+      const char = codes[at];
+      if (char === QUOTE) holdsQuote = true;
+      else if (char === LF || (char === CR && codes[at + 1] !== LF)) this.#breaks++;
+    }
+    return holdsQuote;
   }
 
   #endsCell(char: number): boolean {
     return char === this.#delimiter || char === LF || char === CR;
   }
 
-  #skipPadding(text: string, from: number): number {
+  #endOfCell(codes: Uint16Array, from: number): number {
     let at = from;
-    while (isPadding(text.charCodeAt(at)) && text.charCodeAt(at) !== this.#delimiter) at++;
+    while (at < codes.length && !this.#endsCell(codes[at])) at++;
+    return at;
+  }
+
+  #skipPadding(codes: Uint16Array, from: number): number {
+    let at = from;
+    while (at < codes.length && isPadding(codes[at]) && codes[at] !== this.#delimiter) at++;
     return at;
   }
 }
@@ -146,17 +167,20 @@ function isPadding(char: number): boolean {
   return char === SPACE || char === TAB;
 }
 
-function endOfContent(text: string, start: number, end: number): number {
-  let at = end;
-  while (at > start && isPadding(text.charCodeAt(at - 1))) at--;
-  return at;
+function addCell(row: Row, start: number, end: number): number {
+  row.starts[row.length] = start;
+  row.ends[row.length] = end;
+  return row.length++;
 }
 
-function trimCells({ text, starts, ends, length }: Row): void {
-  for (let i = 0; i < length; i++) {
-    ends[i] = endOfContent(text, starts[i], ends[i]);
-    while (starts[i] < ends[i] && isPadding(text.charCodeAt(starts[i]))) starts[i]++;
-  }
+function trimCell({ codes, starts, ends }: Row, i: number): void {
+  while (starts[i] < ends[i] && isPadding(codes[ends[i] - 1])) ends[i]--;
+  while (starts[i] < ends[i] && isPadding(codes[starts[i]])) starts[i]++;
+}
+
+function undoubleQuotes(row: Row, columns: ReadonlySet<number>): void {
+  const cells = Array.from({ length: row.length }, (_, i) => row.cell(i));
+  row.fill(cells.map((cell, i) => (columns.has(i) ? cell.replaceAll('""', '"') : cell)));
 }
 
 function dropEmptyCells(row: Row): void {
@@ -172,8 +196,4 @@ function dropEmptyCells(row: Row): void {
 function isBlank(row: Row): boolean {
   for (let i = 0; i < row.length; i++) if (!row.isEmpty(i)) return false;
   return true;
-}
-
-function lineBreaksIn(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
 }

@@ -45,7 +45,8 @@ export async function findFrame(
     isTimeHeader(cell) ||
     mappings.some(({ header, target }) => target === 'time' && header === cell);
   const frame =
-    byHeader(samples, isPlainHeader) ??
+    byHeader(samples, isLongHeader) ??
+    byHeader(samples, ({ cells }) => datePartColumns(cells) !== undefined) ??
     byDates(samples, mappings) ??
     byHeader(samples, (line) => line.cells.length > 1 && line.cells.some(namesTime));
   if (!frame) {
@@ -82,22 +83,22 @@ function frameAt({ sheet, lines }: Sample, headerIndex: number): Frame {
   return { sheet, header: asHeader(lines[headerIndex]), body: lines.slice(headerIndex + 1) };
 }
 
-/** A header that needs no dates below it to be known: the long form's, or Year, Month, Day. */
-function isPlainHeader({ cells }: Line, index: number, sheet: Sheet): boolean {
-  const roles = index === 0 && sheet.delimiter !== ' ' ? cells.map(roleOf) : [];
-  return (roles.includes('time') && roles.includes('value')) || !!datePartColumns(cells);
+/** The long form is known by its first line, so that nothing in its cells can mislead. */
+function isLongHeader({ cells }: Line, index: number): boolean {
+  const roles = index === 0 ? cells.map(roleOf) : [];
+  return roles.includes('time') && roles.includes('value');
 }
 
 function byHeader(
   samples: readonly Sample[],
-  isHeader: (line: Line, index: number, sheet: Sheet) => boolean,
+  isHeader: (line: Line, index: number) => boolean,
 ): Frame | undefined {
   for (const sample of samples) {
     // Split at spaces, any sentence that holds the right words would pass for a header.
-    const isCandidate = (line: Line, i: number): boolean =>
+    const isCandidate = (i: number): boolean =>
       sample.sheet.delimiter !== ' ' || sample.lines.at(i + 1)?.cells.every(isNumber) === true;
     const index = sample.lines.findIndex(
-      (line, i) => isCandidate(line, i) && isHeader(asHeader(line), i, sample.sheet),
+      (line, i) => isCandidate(i) && isHeader(asHeader(line), i),
     );
     const hasRowsAbove = sample.lines.slice(0, index).filter(shapeOf).length > HEADER_REACH;
     if (index >= 0 && !hasRowsAbove) return frameAt(sample, index);

@@ -31,6 +31,10 @@ export interface Mapping {
   readonly target: 'time' | 'location' | 'flag' | Heading;
 }
 
+export interface MappedColumn extends Mapping {
+  readonly column: number;
+}
+
 /** A name without its case and spacing. */
 export function folded(name: string): string {
   return name
@@ -41,7 +45,6 @@ export function folded(name: string): string {
 
 const ROLE_NAMES = new Map<string, Role>([
   ...ROLES.map((role) => [folded(role), role] as const),
-  ['qualifier', 'qualifiers'],
   ['units', 'unit'],
 ]);
 
@@ -60,19 +63,19 @@ export function parseHeading(header: string): Heading {
     .split('@')
     .map((part) => part.trim());
   const unit = (match?.at(1) ?? match?.at(2))?.trim();
-  return { name, qualifiers, unit: unit === '' ? undefined : unit };
+  return { name, qualifiers, unit: unit === '' || unit === '-' ? undefined : unit };
 }
 
 /** The unit in a cell of a row of units, with or without brackets. */
 export function unitInCell(cell: string): string {
   const { name, unit } = parseHeading(cell);
-  return name === '' ? (unit ?? '') : cell;
+  return name === '' || cell === '-' ? (unit ?? '') : cell;
 }
 
 /** Whether a cell can only be a unit. `min` and `hour` are as likely to be names. */
 export function isUnit(cell: string): boolean {
   const dimension = parseUnit(cell)?.dimension;
-  return unitInCell(cell) !== cell || (dimension !== undefined && dimension[0] !== 0);
+  return /^[[(].+[)\]]$/.test(cell) || (dimension !== undefined && dimension[0] !== 0);
 }
 
 /** The one parameter that a name differs from only in case or spacing, if there is one. */

@@ -6,7 +6,7 @@ import { parseTimestamp } from '../../hydro/time/iso.ts';
 import { earliestTime, type Zone } from '../../hydro/time/zone.ts';
 import { isTime } from '../../hydro/time/calendar.ts';
 import type { StatedSeries } from '../drafts.ts';
-import { KEY_ROLES, type Role } from './headers.ts';
+import type { Role } from './headers.ts';
 import { detached, type Row } from './sheet.ts';
 
 type Roles = ReadonlyMap<Role, number>;
@@ -16,20 +16,6 @@ export function textIn(row: Row, column: number | undefined): string | undefined
   if (column === undefined || row.isEmpty(column)) return undefined;
   const cell = row.cell(column);
   return /^'+[=+\-@\t\r]/.test(cell) ? cell.slice(1) : cell;
-}
-
-/** Makes a function that gives rows of one series the same text, in as few slices as can be. */
-export function keyReader(roles: Roles): (row: Row) => string {
-  const columns = KEY_ROLES.flatMap((role) => roles.get(role) ?? []).sort((a, b) => a - b);
-  const firsts = columns.filter((column) => !columns.includes(column - 1));
-  const lasts = columns.filter((column) => !columns.includes(column + 1));
-  return (row) => {
-    let key = '';
-    for (let i = 0; i < firsts.length; i++) {
-      key = i === 0 ? row.span(firsts[0], lasts[0]) : `${key}\n${row.span(firsts[i], lasts[i])}`;
-    }
-    return key;
-  };
 }
 
 /** What the key cells of a row say about its series. */

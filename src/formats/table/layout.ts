@@ -31,8 +31,7 @@ export async function findLayout(sheets: readonly Sheet[], context: ReadContext)
   const frame = await findFrame(sheets, mappings);
   const { header, body } = frame;
   const mapped = mappings.map((mapping) => ({ ...mapping, column: locate(mapping, header) }));
-  const mappedTimes = mapped.filter(({ target }) => target === 'time').map(({ column }) => column);
-  const time = findTimeColumns(header, body, mappedTimes, context.warn);
+  const time = findTimeColumns(header, body, mapped, context.warn);
   const timeColumns = allTimeColumns(time);
   const [dateColumn] = time.date;
   const rows = body.filter((line) => mayBeData(line, dateColumn));

@@ -16,6 +16,7 @@ export class Margins {
   #heldCount = 0;
   #firstHeld = '';
   #hasData = false;
+  #hasDatedTitle = false;
   readonly #skipped: string[] = [];
   #comments = 0;
   #firstComment = 0;
@@ -39,6 +40,15 @@ export class Margins {
       if (this.#heldCount++ === 0) this.#firstHeld = textOf(line);
       if (this.#held.length < MOST_HELD) this.#held.push({ line: line.line, message: why });
     }
+  }
+
+  /** Takes a line above the table that has a time where the rows have theirs. */
+  addDatedTitle(row: Row): void {
+    if (this.#hasDatedTitle) return;
+    this.#hasDatedTitle = true;
+    this.#skipped.push(
+      `Skipped all above the table, although line ${row.line} has a date: ${quote(textOf(row.copy(MOST_HELD)))}.`,
+    );
   }
 
   noteData(): void {

@@ -70,14 +70,14 @@ export class NumberReader {
 
   /** Digits with at most one mark. Up to 15 of them divide exactly by a power of ten. */
   #readPlain(row: Row, column: number): number | undefined {
-    const { text } = row;
+    const { codes } = row;
     const end = row.ends[column];
-    const sign = text.charCodeAt(row.starts[column]);
+    const sign = codes[row.starts[column]];
     const start = row.starts[column] + (sign === MINUS || sign === PLUS ? 1 : 0);
     let digits = 0;
     let markAt = -1;
     for (let at = start; at < end; at++) {
-      const char = text.charCodeAt(at);
+      const char = codes[at];
       if (char >= ZERO && char <= ZERO + 9) digits = digits * 10 + (char - ZERO);
       else if (markAt < 0 && (char === POINT || char === COMMA)) markAt = at;
       else return undefined;
@@ -86,10 +86,10 @@ export class NumberReader {
     if (count <= 0) return undefined;
     const decimals = markAt < 0 ? 0 : end - markAt - 1;
     if (markAt >= 0) {
-      const isPoint = text.charCodeAt(markAt) === POINT;
+      const isPoint = codes[markAt] === POINT;
       if (this.#options.decimalMark === (isPoint ? 'comma' : 'point')) return undefined;
       const seen = isPoint ? this.#seen.point : this.#seen.comma;
-      const isOpen = decimals === 3 && count > 3 && count <= 6 && text.charCodeAt(start) !== ZERO;
+      const isOpen = decimals === 3 && count > 3 && count <= 6 && codes[start] !== ZERO;
       if (isOpen) seen.open ??= { line: row.line, cell: row.cell(column) };
       else seen.marksDecimals = true;
     }

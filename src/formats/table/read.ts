@@ -9,6 +9,8 @@ import type { Sheet } from './sheet.ts';
 import { compareUnits, sentinelWarning, tidyPoints, type PlacedTrace } from './track-points.ts';
 import { tracesInUtc } from './track-times.ts';
 
+const MOST_SENTINEL_WARNINGS = 10;
+
 /** Cells to layout to series. `sheets` are the ways to split one file, the likeliest first. */
 export async function readTable(
   sheets: readonly Sheet[],
@@ -56,6 +58,7 @@ async function draftsOf(
   const faults = new FaultList();
   const pause = pacer();
   const drafts: SeriesDraft[] = [];
+  let sentinelWarnings = 0;
   const bySeries = new Map<string, PlacedTrace[]>();
   for (const trace of traces) {
     const points = tidyPoints(trace, faults, context.warn);
@@ -63,7 +66,7 @@ async function draftsOf(
     const key = [traceKey(trace.head), trace.interpolation, stepOf(trace.head)].join('\n');
     if (!bySeries.get(key)?.push(trace)) bySeries.set(key, [trace]);
     const warning = sentinelWarning(trace);
-    if (warning) context.warn(warning);
+    if (warning && sentinelWarnings++ < MOST_SENTINEL_WARNINGS) context.warn(warning);
     await pause();
   }
   faults.throwIfAny();

@@ -36,6 +36,8 @@ export class TimeReader {
   readonly #times = new Map<string, WrittenTime>();
   #date: WrittenDate | undefined;
   #dateText = '';
+  /** The date that `midnight` is of, as YYYYMMDD, if it came from `#readIso`. */
+  #isoDate = -1;
 
   constructor(style: TimeStyle) {
     const columns = allTimeColumns(style.columns);
@@ -49,7 +51,7 @@ export class TimeReader {
     const isIso =
       column !== undefined &&
       column < row.length &&
-      this.#readIso(row.text, row.starts[column], row.ends[column]);
+      this.#readIso(row.codes, row.starts[column], row.ends[column]);
     if (!isIso && !this.#readAny(this.#textOf(row))) return false;
     return isTime(this.midnight + this.elapsed - (this.offset || 0));
   }
@@ -73,30 +75,34 @@ export class TimeReader {
   }
 
   /** The usual spellings of ISO 8601, straight from the text. False leaves it to `#readAny`. */
-  #readIso(text: string, start: number, end: number): boolean {
-    if (end - start < 16 || text.charCodeAt(start + 4) !== DASH) return false;
-    if (text.charCodeAt(start + 7) !== DASH || text.charCodeAt(start + 13) !== COLON) return false;
-    if (text.charCodeAt(start + 10) !== T && text.charCodeAt(start + 10) !== SPACE) return false;
+  #readIso(codes: Uint16Array, start: number, end: number): boolean {
+    if (end - start < 16 || codes[start + 4] !== DASH) return false;
+    if (codes[start + 7] !== DASH || codes[start + 13] !== COLON) return false;
+    if (codes[start + 10] !== T && codes[start + 10] !== SPACE) return false;
     let at = start + 16;
     let second = 0;
     let millisecond = 0;
-    if (at + 3 <= end && text.charCodeAt(at) === COLON) {
-      second = pairAt(text, at + 1);
+    if (at + 3 <= end && codes[at] === COLON) {
+      second = pairAt(codes, at + 1);
       at += 3;
-      if (at + 4 <= end && text.charCodeAt(at) === POINT) {
-        const [first, last] = [pairAt(text, at + 1), pairAt(text, at + 2)];
+      if (at + 4 <= end && codes[at] === POINT) {
+        const [first, last] = [pairAt(codes, at + 1), pairAt(codes, at + 2)];
         millisecond = last < 0 ? last : first * 10 + (last % 10);
         at += 4;
       }
     }
-    const year = pairAt(text, start) * 100 + pairAt(text, start + 2);
-    const hour = pairAt(text, start + 11);
-    const minute = pairAt(text, start + 14);
-    if ((year | hour | minute | second | millisecond) < 0) return false;
-    this.midnight = midnightOf(year, pairAt(text, start + 5), pairAt(text, start + 8));
+    const year = pairAt(codes, start) * 100 + pairAt(codes, start + 2);
+    const month = pairAt(codes, start + 5);
+    const day = pairAt(codes, start + 8);
+    const hour = pairAt(codes, start + 11);
+    const minute = pairAt(codes, start + 14);
+    if ((year | month | day | hour | minute | second | millisecond) < 0) return false;
+    const date = (year * 100 + month) * 100 + day;
+    if (date !== this.#isoDate) this.midnight = midnightOf(year, month, day);
+    this.#isoDate = date;
     this.elapsed = timeOfDay(hour, minute, second, millisecond);
     this.isBareDate = false;
-    this.offset = at === end ? NaN : isoOffset(text, at, end);
+    this.offset = at === end ? NaN : isoOffset(codes, at, end);
     return at === end || !Number.isNaN(this.offset);
   }
 
@@ -112,6 +118,7 @@ export class TimeReader {
     const time = this.#timeOf(text.slice(date.length));
     const offset = time?.zone === undefined ? NaN : this.#offsetOf(time.zone);
     if (!time || offset === undefined) return false;
+    this.#isoDate = -1;
     this.midnight = midnightOfDate(date, this.#style.order);
     this.elapsed = time.elapsed ?? 0;
     this.isBareDate = time.elapsed === undefined;
@@ -152,18 +159,18 @@ export class TimeReader {
 }
 
 /** Two digits as a number. Anything else is so far below zero that no sum hides it. */
-function pairAt(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+function pairAt(codes: Uint16Array, at: number): number {
+  const tens = codes[at] - ZERO;
+  const ones = codes[at + 1] - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_001;
 }
 
 /** `Z` or `+01:00`; NaN for anything else. */
-function isoOffset(text: string, at: number, end: number): number {
-  const sign = text.charCodeAt(at);
+function isoOffset(codes: Uint16Array, at: number, end: number): number {
+  const sign = codes[at];
   if (sign === Z && at + 1 === end) return 0;
-  if (at + 6 !== end || text.charCodeAt(at + 3) !== COLON) return NaN;
-  const [hours, minutes] = [pairAt(text, at + 1), pairAt(text, at + 4)];
+  if (at + 6 !== end || codes[at + 3] !== COLON) return NaN;
+  const [hours, minutes] = [pairAt(codes, at + 1), pairAt(codes, at + 4)];
   const size = hours * HOUR + minutes * MINUTE;
   if (hours < 0 || minutes < 0 || minutes > 59 || size > LARGEST_OFFSET) return NaN;
   if (sign === DASH) return 0 - size;

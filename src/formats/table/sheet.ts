@@ -1,3 +1,5 @@
+import { endianness } from 'node:os';
+
 /**
  * One row's cells, as spans of a text, so that numbers and times are read with no string made.
  * A sheet fills the same row again and again: copy what must outlive the visit.
@@ -6,6 +8,8 @@ export class Row {
   line = 0;
   length = 0;
   text = '';
+  /** The characters of `text`, which are several times as fast to go through in this form. */
+  codes: Uint16Array = new Uint16Array();
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   /** A quote opens in it that nothing closes. */
@@ -20,15 +24,11 @@ export class Row {
     return column >= this.length || this.starts[column] === this.ends[column];
   }
 
-  /** Text that is the same in two rows only if all these cells are. */
-  span(first: number, last: number): string {
-    return this.text.slice(this.starts[first], this.ends[last]);
-  }
-
   fill(cells: readonly string[]): void {
-    this.text = cells.join('\0');
+    this.text = cells.join('');
+    this.codes = codesOf(this.text);
     this.length = cells.length;
-    for (let i = 0, at = 0; i < cells.length; i++, at++) {
+    for (let i = 0, at = 0; i < cells.length; i++) {
       this.starts[i] = at;
       this.ends[i] = at += cells[i].length;
     }
@@ -53,6 +53,12 @@ export interface Sheet {
   readonly delimiter?: string;
   /** Visits each row that is not blank, from the first, for as long as `visit` returns true. */
   scan(visit: (row: Row) => boolean): Promise<void>;
+}
+
+export function codesOf(text: string): Uint16Array {
+  const bytes = Buffer.from(text, 'utf16le');
+  if (endianness() === 'BE') bytes.swap16();
+  return new Uint16Array(bytes.buffer, bytes.byteOffset, text.length);
 }
 
 export function cellOf(line: Line | undefined, column: number): string {

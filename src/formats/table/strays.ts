@@ -25,7 +25,8 @@ export function mayBeData(line: Line, timeColumn: number): boolean {
   const time = cellOf(line, timeColumn);
   const isFootnoteMark = time.length < 3 && cells.length > 1;
   if (isDate(time) || (/^\d/.test(time) && !isFootnoteMark && !/\p{L}{4}/u.test(time))) return true;
-  const isLabelled = cells.some((cell) => SUMMARY.test(cell)) || cells[0].endsWith(':');
+  const label = time || (cells.find((cell) => cell !== '') ?? '');
+  const isLabelled = SUMMARY.test(label) || cells[0].endsWith(':');
   return !isLabelled && cells.some((cell, i) => i !== timeColumn && isNumber(cell));
 }
 

@@ -1,6 +1,6 @@
 import { invalid, quote } from '../../errors/faults.ts';
 import { findDate, findTime, isDate, isTimeOfDay } from './dates.ts';
-import { datePartColumns, folded, isTimeHeader, roleOf } from './headers.ts';
+import { datePartColumns, folded, isTimeHeader, roleOf, type MappedColumn } from './headers.ts';
 import { cellOf, type Line } from './sheet.ts';
 import { offsetOfZone } from './zone-codes.ts';
 
@@ -17,7 +17,7 @@ export interface TimeColumns {
   readonly hasAmericanZones: boolean;
 }
 
-const HOURS = ['hh', 'hour', 'hr', 'hhmm', 'time'];
+const HOURS = ['hh', 'hour', 'hhmm', 'time'];
 const AMERICAN_ZONES = ['tzcd'];
 const ZONES = [...AMERICAN_ZONES, 'tz', 'timezone', 'utcoffset'];
 
@@ -25,28 +25,37 @@ export function allTimeColumns({ date, clock, minute, suffixes }: TimeColumns): 
   return [...date, clock?.column, minute, ...suffixes].filter((column) => column !== undefined);
 }
 
-/** `mapped` are the columns that an option names as the time. */
+/** What options and headers have already said about the columns. */
+interface Claims {
+  readonly asTime: readonly number[];
+  readonly isFree: (column: number) => boolean;
+}
+
 export function findTimeColumns(
   header: Line | undefined,
   body: readonly Line[],
-  mapped: readonly number[],
+  mappings: readonly MappedColumn[],
   warn: (message: string) => void,
 ): TimeColumns {
   const headers = header?.cells ?? [];
   const names = headers.map(folded);
-  const date = dateColumns(header, body, mapped, warn);
+  const targets = new Map(mappings.map(({ column, target }) => [column, target]));
+  const asTime = [...targets.keys()].filter((column) => targets.get(column) === 'time');
+  const isFree = (column: number): boolean =>
+    (targets.get(column) ?? roleOf(cellOf(header, column)) ?? 'time') === 'time';
+  const date = dateColumns(header, body, { asTime, isFree }, warn);
   const rows = body.filter((line) =>
     date.length === 1 ? isDate(cellOf(line, date[0])) : /^\d{4}$/.test(cellOf(line, date[0])),
   );
   const holds = (column: number, test: (cell: string) => boolean): boolean =>
-    !date.includes(column) && isUsual(rows, column, test);
+    !date.includes(column) && isFree(column) && isUsual(rows, column, test);
   const named = (spellings: readonly string[]): number[] =>
     names.flatMap((name, i) => (spellings.includes(name.replace(/[[(].*/, '')) ? [i] : []));
 
   const next = Math.max(...date) + 1;
   const needsClock = date.length > 1 || rows.every((line) => isMidnight(cellOf(line, date[0])));
-  const hourColumns = [...mapped, ...named(HOURS)];
-  const withColon = [...mapped, next, ...hourColumns, ...headers.keys()].find((column) =>
+  const hourColumns = [...asTime, ...named(HOURS)];
+  const withColon = [...asTime, next, ...hourColumns, ...headers.keys()].find((column) =>
     holds(column, isTimeOfDay),
   );
   const whole = hourColumns.find((column) => holds(column, (cell) => /^\d{1,4}$/.test(cell)));
@@ -81,28 +90,28 @@ function clockOf(
   if (withColon !== undefined) return { column: withColon, form: 'H:MM' };
   if (whole === undefined) return undefined;
   // One wrong hour must not turn all the others into minutes.
-  const hasMinutes = isUsual(rows, whole, (cell) => cell.length > 2);
+  const pastDay = rows.filter((row) => Number(cellOf(row, whole)) > 24).length;
+  const hasMinutes = pastDay > 1 || isUsual(rows, whole, (cell) => cell.length > 2);
   return { column: whole, form: hasMinutes ? 'HHMM' : 'H' };
 }
 
 function dateColumns(
   header: Line | undefined,
   body: readonly Line[],
-  mapped: readonly number[],
+  { asTime, isFree }: Claims,
   warn: (message: string) => void,
 ): number[] {
   const headers = header?.cells ?? [];
   const parts = datePartColumns(headers);
   const rows = parts ? body : body.filter(({ cells }) => cells.some(isDate));
-  const isFree = (column: number): boolean => (roleOf(cellOf(header, column)) ?? 'time') === 'time';
   const dated = [...(rows.at(0)?.cells ?? []).keys()].filter(
     (column) => isFree(column) && isUsual(rows, column, isDate),
   );
-  const mappedDate = mapped.find((column) => dated.includes(column));
+  const mappedDate = asTime.find((column) => dated.includes(column));
   if (mappedDate !== undefined) return [mappedDate];
   const isClock = (column: number): boolean =>
     isUsual(body, column, (cell) => isTimeOfDay(cell) || /^\d{1,4}$/.test(cell));
-  if (!mapped.every(isClock)) return mapped.slice(0, 1);
+  if (!asTime.every(isClock)) return asTime.slice(0, 1);
 
   const exact = dated.find((column) => roleOf(cellOf(header, column)) === 'time');
   if (exact !== undefined) return [exact];
