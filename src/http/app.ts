@@ -11,6 +11,7 @@ import { failureOf } from './failures.ts';
 import { describeRoutes } from './openapi.ts';
 import { sendProblem } from './problem.ts';
 import { restDoor } from './rest/door.ts';
+import { sosDoors } from './sos/door.ts';
 import { statusRoutes } from './status.ts';
 import type { App, HttpSettings } from './types.ts';
 
@@ -61,5 +62,6 @@ export async function buildApp(
     reply.redirect(`${request.baseUrl}/docs`),
   );
   await app.register(restDoor(services, settings), { prefix: '/v1' });
+  await app.register(sosDoors(services, settings));
   return app;
 }

@@ -30,8 +30,8 @@ export interface Correction {
 }
 
 export interface Catalogue {
-  /** All locations, with or without series. */
-  sites(): Promise<Site[]>;
+  /** The locations, with or without series: all, or those of `ids` that exist. */
+  sites(ids?: readonly string[]): Promise<Site[]>;
   /** The selected series, without looking at their points. */
   entries(selection: Selection): Promise<Entry[]>;
   /** The same with what each holds. `after` is the `seriesKey` of the last one already seen. */
@@ -46,8 +46,8 @@ export interface Catalogue {
 
 export function catalogue(store: Store): Catalogue {
   return {
-    async sites() {
-      const locations = await findDefinitions(await store.snapshot(), LOCATIONS);
+    async sites(ids) {
+      const locations = await findDefinitions(await store.snapshot(), LOCATIONS, { ids });
       return locations.map(({ id, body }) => ({ id, ...body }));
     },
 

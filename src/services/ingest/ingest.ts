@@ -1,7 +1,7 @@
 import { InvalidInput } from '../../errors/refusals.ts';
 import type { InputFile, ReadContext, ReadOptions, SeriesDraft } from '../../formats/reading.ts';
 import { readerFor } from '../../formats/registry.ts';
-import { isId, seriesKey } from '../../hydro/series/identity.ts';
+import { isId, seriesKey, type SeriesKey } from '../../hydro/series/identity.ts';
 import type { ChangeCounts } from '../../store/blocks/revise.ts';
 import { storePoints } from '../../store/blocks/write.ts';
 import type { SeriesSettings } from '../../store/series.ts';
@@ -23,6 +23,8 @@ export interface IngestOptions extends ReadOptions {
   /** Whether unknown locations and parameters are made. They are unless this is false. */
   readonly create?: boolean;
   readonly dryRun?: boolean;
+  /** For a door that has its own way to name series. It may refuse one. */
+  readonly identify?: (draft: SeriesDraft) => SeriesKey;
 }
 
 export interface Stored {
@@ -51,7 +53,8 @@ export async function ingest(
     if (warnings.size < MOST_WARNINGS) warnings.add(message);
     else warnings.add('There are more warnings, which are left out.');
   };
-  const drafts = await readFiles(files, await readContext(await store.snapshot(), options, warn));
+  const read = await readFiles(files, await readContext(await store.snapshot(), options, warn));
+  const drafts = read.map((draft) => ({ ...draft, ...options.identify?.(draft) }));
   if (drafts.length === 0) warn('There are no points in the file, so nothing was stored.');
   const file = files.flatMap(({ name = '' }) => (isId(name) ? name : [])).join(', ') || undefined;
   const intent = { actor, action: 'post-observations', file, dryRun: options.dryRun };

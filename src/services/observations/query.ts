@@ -29,6 +29,8 @@ export interface TraceSelection extends Selection {
 }
 
 export interface ObservationQuery extends TraceSelection {
+  /** A series that has no forecasts at all gives its record, whatever `issuedAt` says. */
+  readonly orObserved?: boolean;
   readonly asOf?: number;
   readonly step?: Duration;
   readonly offset?: Duration;

@@ -3,7 +3,8 @@ import { suggestion } from '../../errors/suggest.ts';
 import type { SeriesDocument } from '../../formats/writing.ts';
 import type { ForecastKey, Interpolation } from '../../hydro/series/identity.ts';
 import type { Store } from '../../store/store.ts';
-import { findTraces, type StoredTrace } from '../../store/traces.ts';
+import { findTraces, OBSERVED, type StoredTrace } from '../../store/traces.ts';
+import type { Snapshot } from '../../store/view.ts';
 import { ownShape } from '../balances/outputs.ts';
 import type { Plan } from '../balances/plan.ts';
 import { computedFeed } from '../balances/run.ts';
@@ -27,26 +28,39 @@ export async function readObservations(
   const entries = await select(snapshot, query);
   checkNamedParameters(query, entries);
   const choice = traceChoice(query);
-  const [traces, planOf] = await Promise.all([
+  const instead = query.orObserved && !choice.observed ? await unforecast(snapshot, entries) : [];
+  const observed = new Set(choice.observed ? entries : instead);
+  const [traces, records, planOf] = await Promise.all([
     findTraces(snapshot, storedIds(entries), choice),
-    plannerFor(snapshot, choice.observed ? entries : []),
+    findTraces(snapshot, storedIds(instead), OBSERVED),
+    plannerFor(snapshot, [...observed]),
   ]);
-  const tracesOf = groupBy(traces, ({ seriesId }) => seriesId);
+  const tracesOf = groupBy([...traces, ...records], ({ seriesId }) => seriesId);
 
   const chosen = entries.flatMap((entry): Chosen[] => {
     if (entry.kind === 'computed') {
-      return choice.observed
+      return observed.has(entry)
         ? [chose(entry, computedAtStep(entry, planOf(entry), query), query)]
         : [];
     }
     // A series with nothing to show is still listed, unless only forecasts are wanted.
     const own =
-      tracesOf.get(entry.seriesId)?.sort(byForecast) ?? (choice.observed ? [undefined] : []);
+      tracesOf.get(entry.seriesId)?.sort(byForecast) ?? (observed.has(entry) ? [undefined] : []);
     return own.map((trace) =>
       chose(entry, atStep(entry, storedFeed(snapshot, entry, trace), query), query, trace),
     );
   });
   return documentOf(chosen, query);
+}
+
+async function unforecast(snapshot: Snapshot, entries: readonly Entry[]): Promise<Entry[]> {
+  const newest = await findTraces(
+    snapshot,
+    storedIds(entries),
+    traceChoice({ issuedAt: 'latest' }),
+  );
+  const forecast = new Set(newest.map(({ seriesId }) => seriesId));
+  return entries.filter((entry) => entry.kind === 'computed' || !forecast.has(entry.seriesId));
 }
 
 function chose(entry: Entry, feed: Feed, query: ObservationQuery, trace: ForecastKey = {}): Chosen {
