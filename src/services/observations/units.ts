@@ -1,7 +1,7 @@
 import { invalid, quote } from '../../errors/faults.ts';
 import { describeSeries, type SeriesKey } from '../../hydro/series/identity.ts';
 import { mapSource } from '../../hydro/series/source.ts';
-import { converter } from '../../hydro/units/convert.ts';
+import { outputConverter } from '../../hydro/units/convert.ts';
 import type { Feed } from '../feed.ts';
 import type { PerParameter } from './query.ts';
 
@@ -15,7 +15,7 @@ export function inUnit(
   const offered = own.length > 0 ? own : units.filter(({ parameter }) => parameter === undefined);
   if (offered.length === 0) return feed;
   for (const { value: unit } of offered) {
-    const convert = feed.unit === undefined ? undefined : converter(feed.unit, unit);
+    const convert = feed.unit === undefined ? undefined : outputConverter(feed.unit, unit);
     if (!convert) continue;
     const source = mapSource(feed.source, (block) => ({ ...block, values: convert(block.values) }));
     return { ...feed, source, unit };
