@@ -50,5 +50,4 @@ export default defineConfig(
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
   },
   Object.entries(layers).map(([name, layer]) => importRule(`src/${name}/**`, name, layer)),
-  importRule('src/index.ts', 'the library entry', { ...layers.hydro, uses: ['hydro', 'errors'] }),
 );

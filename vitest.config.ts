@@ -17,8 +17,9 @@ export default defineConfig({
   test: {
     projects: [
       project('unit', ['errors', 'hydro', 'formats']),
-      project('database', ['store', 'services', 'http', 'cli', 'docs'], POSTGRES),
-      project('system', ['system']),
+      project('database', ['store', 'services', 'http', 'cli'], POSTGRES),
+      project('system', ['system'], POSTGRES),
+      project('postgres-15', ['store', 'http/rest'], ['test/system/postgres15.ts']),
       project('conformance', ['conformance'], POSTGRES),
     ],
   },

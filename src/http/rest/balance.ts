@@ -49,7 +49,7 @@ const Row = z.object({
 
 const volume = amount('m3');
 
-export const BalanceTable = z
+const BalanceTable = z
   .object({
     reservoir: z.string().nullable(),
     method: Method,

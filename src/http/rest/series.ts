@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Id, Interpolation, seriesKey } from '../../hydro/series/identity.ts';
 import { formatDuration } from '../../hydro/time/duration.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
-import { Step } from '../../hydro/time/schemas.ts';
+import { StepText } from '../../hydro/time/schemas.ts';
 import type { Summary } from '../../services/catalogue/summaries.ts';
 import type { Services } from '../../services/services.ts';
 import { writerOf } from '../access.ts';
@@ -35,7 +35,7 @@ const Correction = z
     qualifiers: z.array(Id).optional(),
     source: Id.nullable().optional(),
     interpolation: Interpolation.optional(),
-    step: Step.nullable().optional(),
+    step: StepText.nullable().optional(),
   })
   .meta({ examples: [examples.correction] });
 

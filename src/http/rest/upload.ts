@@ -39,6 +39,7 @@ const Options = z.strictObject({
     .enum(['start', 'end'])
     .optional()
     .describe('Whether a bare date means 00:00 or 24:00. Means, totals and extremes need it'),
+  decimalMark: z.enum(['point', 'comma']).optional().describe('For numbers such as 1,234'),
   missing: repeatable(Text).describe('A text or number that stands for a missing value'),
   column: repeatable(Text).describe(
     'Reads a column as `header=parameter@qualifier [unit]`, or as `time`, `location` or `flag`. Other value columns are then left out',

@@ -5,7 +5,7 @@ import { notFound } from '../../errors/suggest.ts';
 import { sameUnit } from '../../formats/drafts.ts';
 import { describeSeries, qualifierSet, seriesKey } from '../../hydro/series/identity.ts';
 import type { Interpolation } from '../../hydro/series/identity.ts';
-import type { Duration } from '../../hydro/time/duration.ts';
+import { parseStep } from '../../hydro/time/duration.ts';
 import { findDefinitions } from '../../store/definitions.ts';
 import { findSeries, retireSeries, reviseSeries, type StoredSeries } from '../../store/series.ts';
 import type { Store } from '../../store/store.ts';
@@ -26,7 +26,7 @@ export interface Correction {
   readonly qualifiers?: readonly string[];
   readonly source?: string | null;
   readonly interpolation?: Interpolation;
-  readonly step?: Duration | null;
+  readonly step?: string | null;
 }
 
 export interface Catalogue {
@@ -122,7 +122,7 @@ function corrected(series: StoredSeries, correction: Correction): StoredSeries {
     ...merged,
     qualifiers: qualifierSet(qualifiers),
     source: source ?? undefined,
-    step: step ?? undefined,
+    step: typeof step === 'string' ? parseStep(step) : (step ?? undefined),
   };
 }
 

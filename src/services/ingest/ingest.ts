@@ -1,6 +1,4 @@
-import { InvalidInput } from '../../errors/refusals.ts';
-import type { InputFile, ReadContext, ReadOptions, SeriesDraft } from '../../formats/reading.ts';
-import { readerFor } from '../../formats/registry.ts';
+import type { InputFile, ReadOptions, SeriesDraft } from '../../formats/reading.ts';
 import { isId, seriesKey, type SeriesKey } from '../../hydro/series/identity.ts';
 import type { ChangeCounts } from '../../store/blocks/revise.ts';
 import { storePoints } from '../../store/blocks/write.ts';
@@ -11,6 +9,7 @@ import { refuseComputed } from '../catalogue/read-only.ts';
 import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
 import { checkAgainstStored, inStoredUnits } from './conform.ts';
 import { readContext } from './context.ts';
+import { readFiles } from './files.ts';
 import {
   describeLocation,
   describeParameter,
@@ -62,26 +61,6 @@ export async function ingest(
     storeDrafts(transaction, drafts, { mayCreate: options.create ?? true, warn }),
   );
   return { write, ...result, warnings: [...warnings] };
-}
-
-async function readFiles(
-  files: readonly InputFile[],
-  context: ReadContext,
-): Promise<SeriesDraft[]> {
-  // PI's binary values are read along with the XML that describes them.
-  const documents = files.filter(({ name }) => !/\.bin$/i.test(name ?? ''));
-  if (documents.length === 0) throw new InvalidInput('There is no file to read in the request.');
-  const drafts: SeriesDraft[][] = [];
-  for (const file of documents) {
-    const others = files.filter((other) => other !== file);
-    try {
-      drafts.push(await (await readerFor(file)).read(file, context, others));
-    } catch (error) {
-      if (!(error instanceof InvalidInput) || documents.length === 1) throw error;
-      throw new InvalidInput(`${file.name ?? 'A part'}: ${error.message}`, error.faults);
-    }
-  }
-  return drafts.flat().filter(({ points }) => points.times.length > 0);
 }
 
 export async function storeDrafts(
