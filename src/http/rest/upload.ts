@@ -45,6 +45,9 @@ const Options = z.strictObject({
     'Reads a column as `header=parameter@qualifier [unit]`, or as `time`, `location` or `flag`. Other value columns are then left out',
   ),
   create: Switch.optional().describe('`false` refuses unknown locations and parameters'),
+  convertDatum: Switch.optional().describe(
+    "`true` subtracts the location's `elevation` from the values of parameters with `usesDatum`",
+  ),
   dryRun: Switch.optional().describe('`true` checks and reports everything, and stores nothing'),
   fileName: Id.optional().describe('The name to log for a body that is not multipart'),
 });

@@ -9,6 +9,7 @@ import { refuseComputed } from '../catalogue/read-only.ts';
 import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
 import { checkAgainstStored, inStoredUnits } from './conform.ts';
 import { readContext } from './context.ts';
+import { aboveDatum } from './datum.ts';
 import { readFiles } from './files.ts';
 import {
   describeLocation,
@@ -21,6 +22,8 @@ import { separateVariants } from './variants.ts';
 export interface IngestOptions extends ReadOptions {
   /** Whether unknown locations and parameters are made. They are unless this is false. */
   readonly create?: boolean;
+  /** Subtracts each location's elevation from the values of parameters that use a datum. */
+  readonly convertDatum?: boolean;
   readonly dryRun?: boolean;
   /** For a door that has its own way to name series. It may refuse one. */
   readonly identify?: (draft: SeriesDraft) => SeriesKey;
@@ -58,15 +61,25 @@ export async function ingest(
   const file = files.flatMap(({ name = '' }) => (isId(name) ? name : [])).join(', ') || undefined;
   const intent = { actor, action: 'post-observations', file, dryRun: options.dryRun };
   const { write, result } = await store.writePoints(intent, (transaction) =>
-    storeDrafts(transaction, drafts, { mayCreate: options.create ?? true, warn }),
+    storeDrafts(transaction, drafts, {
+      mayCreate: options.create ?? true,
+      convertDatum: options.convertDatum,
+      warn,
+    }),
   );
   return { write, ...result, warnings: [...warnings] };
+}
+
+interface Storing {
+  readonly mayCreate: boolean;
+  readonly convertDatum?: boolean;
+  readonly warn: (message: string) => void;
 }
 
 export async function storeDrafts(
   write: Write,
   read: readonly SeriesDraft[],
-  { mayCreate, warn }: { mayCreate: boolean; warn: (message: string) => void },
+  { mayCreate, convertDatum, warn }: Storing,
 ): Promise<Stored> {
   const named = separateVariants(read, warn);
   await refuseComputed(write, named);
@@ -86,7 +99,10 @@ export async function storeDrafts(
     { kind: PARAMETERS, idOf: (draft) => draft.parameter, describe: describeParameter },
     mayCreate,
   );
-  const drafts = inStoredUnits(named, parameters.bodies, warn);
+  const converted = inStoredUnits(named, parameters.bodies, warn);
+  const drafts = convertDatum
+    ? aboveDatum(converted, locations.bodies, parameters.bodies)
+    : converted;
   const { series, created } = await ensureSeries(write, drafts, parameters.bodies);
   const traces = drafts.map((draft) => {
     const stored = series.get(seriesKey(draft));
