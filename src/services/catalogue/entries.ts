@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Reservoir } from '../../hydro/reservoir/schema.ts';
-import { seriesKey } from '../../hydro/series/identity.ts';
+import { seriesKey, type SeriesKey } from '../../hydro/series/identity.ts';
 import { zoneOf, type Zone } from '../../hydro/time/zone.ts';
 import { definitionsById } from '../../store/definitions.ts';
 import { findSeries, type SeriesSettings } from '../../store/series.ts';
@@ -8,6 +8,7 @@ import type { View } from '../../store/view.ts';
 import { isComputed, outputsOf, ownShape, type Output } from '../balances/outputs.ts';
 import { LOCATIONS, PARAMETERS, RESERVOIRS } from '../definitions/kinds.ts';
 import type { Location, Parameter } from '../definitions/kinds.ts';
+import { THRESHOLDS, type Thresholds } from './thresholds.ts';
 
 export type Site = Location & { readonly id: string };
 
@@ -15,6 +16,9 @@ interface Described extends SeriesSettings {
   /** Opaque to clients. */
   readonly id: string;
   readonly place: Site;
+  /** The definition of its parameter. */
+  readonly quantity: Parameter;
+  readonly thresholds: Thresholds;
   readonly parameterName?: string;
   readonly unit?: string;
   readonly zone?: Zone;
@@ -47,42 +51,74 @@ export async function findEntries(view: View, filter: EntryFilter): Promise<Entr
     findSeries(view, { locations, parameters }),
     definitionsById(view, RESERVOIRS, wantsComputed ? locations : []),
   ]);
-  const [places, quantities] = await Promise.all([
-    definitionsById(view, LOCATIONS, [...series.map((s) => s.location), ...reservoirs.keys()]),
-    definitionsById(view, PARAMETERS, parameters),
-  ]);
-  const about = ({ location, parameter }: Pick<Entry, 'location' | 'parameter'>): About =>
-    describe({ id: location, ...places.get(location) }, quantities.get(parameter));
-
-  const stored = series.map((settings): Entry => {
-    const { id } = settings;
-    return { ...settings, ...about(settings), kind: 'stored', id: String(id), seriesId: id };
-  });
-  const computed = [...reservoirs].flatMap(([location, reservoir]) =>
+  const outputs = [...reservoirs].flatMap(([location, reservoir]) =>
     outputsOf(location, reservoir)
       .filter(({ parameter }) => parameters?.includes(parameter) ?? true)
-      .map((output) => computedEntry(reservoir, output, about(output))),
+      .map((output) => ({ id: computedId(output), reservoir, output })),
   );
+  const [places, quantities, thresholdsById] = await Promise.all([
+    definitionsById(view, LOCATIONS, [...series.map((s) => s.location), ...reservoirs.keys()]),
+    definitionsById(view, PARAMETERS, parameters),
+    definitionsById(
+      view,
+      THRESHOLDS,
+      [...series, ...outputs].map(({ id }) => String(id)),
+    ),
+  ]);
+  const about = (id: string, { location, parameter }: SeriesKey): About => {
+    const place = { id: location, ...places.get(location) };
+    const quantity = quantities.get(parameter);
+    if (!quantity) throw new Error('A series has no parameter.');
+    const { name: parameterName, unit } = quantity;
+    const thresholds = thresholdsById.get(id) ?? [];
+    return { place, quantity, thresholds, parameterName, unit, zone: zoneOf(place.timeZone) };
+  };
+
+  const stored = series.map((settings): Entry => {
+    // Objects merged by spreading are several times as slow to make, and to read.
+    const { id, location, parameter, qualifiers, source, interpolation, step } = settings;
+    const { place, quantity, thresholds, parameterName, unit, zone } = about(String(id), settings);
+    return {
+      kind: 'stored',
+      id: String(id),
+      seriesId: id,
+      location,
+      parameter,
+      qualifiers,
+      source,
+      interpolation,
+      step,
+      place,
+      quantity,
+      thresholds,
+      parameterName,
+      unit,
+      zone,
+    };
+  });
+  const computed = outputs.map((one) => computedEntry(one, about(one.id, one.output)));
   return [...stored, ...computed]
     .map((entry) => ({ entry, key: seriesKey(entry) }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .map(({ entry }) => entry);
 }
 
-type About = Pick<Entry, 'place' | 'parameterName' | 'unit' | 'zone'>;
+type About = Pick<Entry, 'place' | 'quantity' | 'thresholds' | 'parameterName' | 'unit' | 'zone'>;
 
-function describe(place: Site, parameter: Parameter | undefined): About {
-  const zone = zoneOf(place.timeZone);
-  return { place, zone, parameterName: parameter?.name, unit: parameter?.unit };
+function computedId(series: SeriesKey): string {
+  return `c${createHash('sha256').update(seriesKey(series)).digest('hex').slice(0, 20)}`;
 }
 
-function computedEntry(reservoir: Reservoir, output: Output, about: About): ComputedEntry {
+function computedEntry(
+  { id, reservoir, output }: Pick<ComputedEntry, 'id' | 'reservoir' | 'output'>,
+  about: About,
+): ComputedEntry {
   const { location, parameter, qualifiers } = output;
   const shape = ownShape(reservoir);
   return {
     ...about,
     kind: 'computed',
-    id: `c${createHash('sha256').update(seriesKey(output)).digest('hex').slice(0, 20)}`,
+    id,
     location,
     parameter,
     qualifiers,

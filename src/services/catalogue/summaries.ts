@@ -1,16 +1,18 @@
 import { Refusal } from '../../errors/refusals.ts';
 import type { Balance } from '../../hydro/reservoir/rows.ts';
 import type { Direction } from '../../hydro/series/source.ts';
-import { ALL_TIME, span, type Window } from '../../hydro/time/window.ts';
-import { findTraces, type StoredTrace } from '../../store/traces.ts';
+import { usualLength } from '../../hydro/time/duration.ts';
+import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
+import { findTraces, LATEST, RECORD_AND_LATEST, type StoredTrace } from '../../store/traces.ts';
 import type { Snapshot } from '../../store/view.ts';
 import { ownShape, type Shape } from '../balances/outputs.ts';
 import type { Plan } from '../balances/plan.ts';
 import { gridOf, runBalance } from '../balances/run.ts';
-import { plannerFor, type Planner } from '../balances/stored-plans.ts';
+import { plannerFor, type Planner } from '../balances/planner.ts';
 import { checkStepCount } from '../feed.ts';
 import { groupBy } from '../group-by.ts';
 import { storedIds, type ComputedEntry, type Entry } from './entries.ts';
+import { computedIssues, issuesAmong, type Issue } from './issues.ts';
 
 /** What a series holds. All but `forecast` is about the observed or computed record. */
 export interface Summary {
@@ -19,41 +21,31 @@ export interface Summary {
   readonly extent?: Window;
   readonly latest?: { readonly value: number; readonly flag: number };
   /** The latest forecast. */
-  readonly forecast?: {
-    readonly issuedAt: number;
-    readonly members: number;
-    readonly extent?: Window;
-  };
+  readonly forecast?: Issue;
   /** Why a computed series cannot be computed. One such reservoir must not hide all the others. */
   readonly problem?: string;
 }
 
-const NEWEST = { observed: true, forecasts: { issued: ALL_TIME, newest: 1 } };
-
 export async function summarise(snapshot: Snapshot, entries: readonly Entry[]): Promise<Summary[]> {
-  const [traces, planOf] = await Promise.all([
-    findTraces(snapshot, storedIds(entries), NEWEST),
+  const [traces, planner] = await Promise.all([
+    findTraces(snapshot, storedIds(entries), RECORD_AND_LATEST),
     plannerFor(snapshot, entries),
   ]);
   const tracesOf = groupBy(traces, ({ seriesId }) => seriesId);
   const records = new Map<string, Promise<BalanceRecord>>();
   const summaries = entries.map(async (entry) => {
     if (entry.kind === 'stored') return storedSummary(entry, tracesOf.get(entry.seriesId) ?? []);
-    const record = records.get(entry.location) ?? recordOf(entry, planOf);
+    const record = records.get(entry.location) ?? recordOf(entry, planner);
     records.set(entry.location, record);
-    return computedSummary(entry, await record);
+    const forecast = (await computedIssues(entry, planner, LATEST)).at(0);
+    return { ...computedSummary(entry, await record), forecast };
   });
   return Promise.all(summaries);
 }
 
 function storedSummary(entry: Entry, traces: readonly StoredTrace[]): Summary {
   const { count = 0, extent, latest } = traces.find((trace) => trace.issuedAt === undefined) ?? {};
-  const members = traces.filter(({ issuedAt }) => issuedAt !== undefined);
-  const issuedAt = members.at(0)?.issuedAt;
-  if (issuedAt === undefined) return { entry, count, extent, latest };
-  const reach = members.map((member) => member.extent).reduce(span);
-  const forecast = { issuedAt, members: members.length, extent: reach };
-  return { entry, count, extent, latest, forecast };
+  return { entry, count, extent, latest, forecast: issuesAmong(entry, traces).at(0) };
 }
 
 /** What all the series of one reservoir share. */
@@ -64,9 +56,9 @@ interface BalanceRecord {
   readonly problem?: string;
 }
 
-async function recordOf(entry: ComputedEntry, planOf: Planner): Promise<BalanceRecord> {
+async function recordOf(entry: ComputedEntry, planner: Planner): Promise<BalanceRecord> {
   try {
-    const plan = planOf(entry);
+    const plan = planner.record(entry);
     const shape = ownShape(entry.reservoir);
     checkStepCount({ step: shape.step, reach: plan.readings?.reach }, ALL_TIME);
     const [firstRows, lastRows] = await Promise.all([
@@ -82,8 +74,18 @@ async function recordOf(entry: ComputedEntry, planOf: Planner): Promise<BalanceR
   }
 }
 
+/** The very end of the readings is tried first, since that nearly always has a row and costs little. */
 async function endRows(plan: Plan, shape: Shape, from: Direction): Promise<Balance | undefined> {
-  for await (const rows of runBalance(plan, shape, ALL_TIME, from)) return rows;
+  const reach = plan.readings?.reach;
+  if (!reach) return undefined;
+  const margin = shape.step ? Math.ceil(2 * usualLength(shape.step)) : 0;
+  const end =
+    from === 'forward'
+      ? { ...reach, to: reach.from + margin }
+      : { ...reach, from: reach.to - margin };
+  for (const window of [end, reach]) {
+    for await (const rows of runBalance(plan, shape, window, from)) return rows;
+  }
   return undefined;
 }
 
