@@ -15,6 +15,8 @@ const TAGS = {
   Locations: 'Where series are measured',
   Parameters: 'What series measure, and in which unit',
   Series: 'The catalogue of stored and computed series',
+  Filters: 'Named selections of series',
+  Mappings: 'Ids, units and flags as other systems know them',
   Writes: 'The log of changes',
   Standards: 'OGC SOS 2.0 and Delft-FEWS',
   Service: 'The state of the server',

@@ -11,7 +11,11 @@ import type { Location, Parameter } from './definitions/kinds.ts';
 import { locationRules } from './definitions/locations.ts';
 import { parameterRules } from './definitions/parameters.ts';
 import { reservoirRules } from './definitions/reservoirs.ts';
+import { filters, type Filters } from './filters/filters.ts';
+import { filterTree, type FilterNode } from './filters/tree.ts';
 import { ingest, type IngestOptions, type IngestReport } from './ingest/ingest.ts';
+import { mappingRules } from './mappings/rules.ts';
+import type { Mapping } from './mappings/schema.ts';
 import type { ObservationQuery, TraceSelection } from './observations/query.ts';
 import { readObservations } from './observations/read.ts';
 import { removeObservations, type Removal } from './observations/remove.ts';
@@ -22,6 +26,10 @@ export interface Services {
   readonly locations: Collection<Location>;
   readonly parameters: Collection<Parameter>;
   readonly reservoirs: Collection<Reservoir>;
+  readonly mappings: Collection<Mapping>;
+  readonly filters: Filters;
+  /** The filters that have series: those that are no other's child, or only `root`. */
+  filterTree(asOf?: number, root?: string): Promise<FilterNode[]>;
   readonly catalogue: Catalogue;
   readonly balances: Balances;
   readonly observations: {
@@ -45,6 +53,9 @@ export function createServices(store: Store, settings: { adminToken?: string }):
     locations: collection(store, locationRules),
     parameters: collection(store, parameterRules),
     reservoirs: collection(store, reservoirRules),
+    mappings: collection(store, mappingRules),
+    filters: filters(store),
+    filterTree: async (asOf, root) => filterTree(await store.snapshot(asOf), root),
     catalogue: catalogue(store),
     balances: balances(store),
     observations: {

@@ -5,6 +5,8 @@ import { Reservoir } from '../../hydro/reservoir/schema.ts';
 import { Id } from '../../hydro/series/identity.ts';
 import type { Collection, Edit } from '../../services/definitions/collection.ts';
 import { Location, Parameter } from '../../services/definitions/kinds.ts';
+import { Filter } from '../../services/filters/schema.ts';
+import { Mapping, mappingExample } from '../../services/mappings/schema.ts';
 import type { Services } from '../../services/services.ts';
 import { writerOf } from '../access.ts';
 import { problems } from '../problem.ts';
@@ -28,6 +30,8 @@ function resource(name: string, fields: z.ZodObject, example: object): Resource 
 const locations = resource('Location', Location, examples.location);
 const parameters = resource('Parameter', Parameter, examples.parameter);
 const reservoirs = resource('Reservoir', Reservoir, examples.reservoir);
+const filters = resource('Filter', Filter, examples.filter);
+const mappings = resource('Mapping', Mapping, mappingExample);
 
 export const IdentifiedReservoir = reservoirs.schema as z.ZodType<Reservoir & { id?: string }>;
 
@@ -35,6 +39,8 @@ export function definitionRoutes(app: App, services: Services): void {
   collectionRoutes(app, reservoirs, services.reservoirs);
   collectionRoutes(app, locations, services.locations);
   collectionRoutes(app, parameters, services.parameters);
+  collectionRoutes(app, filters, services.filters);
+  collectionRoutes(app, mappings, services.mappings);
 }
 
 const Conditions = z.looseObject({
@@ -88,7 +94,7 @@ function collectionRoutes<Body extends object>(
     body: Item,
     response: { 200: answer('Replaced'), 201: answer('Created'), ...problems(403, 409, 412) },
   };
-  app.put(`${path}/:id`, { schema: put }, async (request, reply) => {
+  app.put(`${path}/:id`, { schema: put, preValidation: refuseDeepBody }, async (request, reply) => {
     const { id } = request.params;
     const { id: stated = id, ...fields } = request.body;
     if (stated !== id) throw invalid({ path: 'id', message: `The path says ${quote(id)}.` });
@@ -106,6 +112,19 @@ function collectionRoutes<Body extends object>(
     await collection.remove(request.params.id, editOf(request));
     return reply.code(204).send();
   });
+}
+
+const DEEPEST = 256;
+
+/** Constraints hold constraints, and validation would follow them until the stack runs out. */
+function refuseDeepBody({ body }: FastifyRequest, _reply: unknown, done: () => void): void {
+  let level = [body];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > DEEPEST)
+      throw invalid({ message: `The body is nested more than ${DEEPEST} deep.` });
+    level = level.flatMap((part): unknown[] => (part instanceof Object ? Object.values(part) : []));
+  }
+  done();
 }
 
 function tagOf(version: number): string {

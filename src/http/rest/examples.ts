@@ -49,3 +49,19 @@ export const table = `time,location,parameter,value,unit
 export const balance = { reservoir, series };
 
 export const correction = { interpolation: 'mean', step: 'P1D' };
+
+export const filter = {
+  name: 'Levels by basin',
+  series: [{ parameters: ['level', 'tailwater'] }],
+  where: { not: { of: 'location', startsWith: 'test-' } },
+  groupBy: [{ of: 'location', attribute: 'basin' }],
+  viewPeriod: { from: '-P7D', to: 'P2D' },
+};
+
+export const filtersXml = `<filters xmlns="http://www.wldelft.nl/fews" version="1.1">
+  <filter id="gates" name="Gate openings">
+    <timeSeries><parameterId>opening</parameterId></timeSeries>
+    <relativeViewPeriod unit="day" start="-10" end="0"/>
+  </filter>
+</filters>
+`;

@@ -40,9 +40,16 @@ export const selectors = {
   parameter: repeatable(Id).describe('Series of any of these parameters'),
   qualifier: repeatable(Id).describe('Series that have any of these qualifiers'),
   source: repeatable(Id).describe('Series from any of these sources'),
+  filter: Id.optional().describe('Series of this filter, or of its descendants'),
 };
 
-export function selectionOf(query: Partial<Record<keyof typeof selectors, string[]>>): Selection {
-  const { location, parameter, qualifier, source } = query;
-  return { locations: location, parameters: parameter, qualifiers: qualifier, sources: source };
+export function selectionOf(query: z.infer<z.ZodObject<typeof selectors>>): Selection {
+  const { location, parameter, qualifier, source, filter } = query;
+  return {
+    locations: location,
+    parameters: parameter,
+    qualifiers: qualifier,
+    sources: source,
+    filter,
+  };
 }
