@@ -20,6 +20,8 @@ export interface SeriesStream extends TraceKey {
   readonly unit?: string;
   readonly interpolation: Interpolation;
   readonly step?: Duration;
+  /** In the unit of the values. */
+  readonly thresholds?: readonly { readonly name: string; readonly value: number }[];
   /** What a user of these numbers must know, such as that a legacy formula made them. */
   readonly warnings: readonly string[];
   /** The first and last time that `blocks` gives; undefined if it gives nothing. */

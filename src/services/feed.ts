@@ -3,6 +3,7 @@ import type { PointSource } from '../hydro/series/source.ts';
 import type { TimeSeries } from '../hydro/series/time-series.ts';
 import { formatDuration, usualLength } from '../hydro/time/duration.ts';
 import { overlap, type Window } from '../hydro/time/window.ts';
+import type { TraceId } from '../store/traces.ts';
 
 /** A trace that is ready to be read, whether it is stored, computed or in memory. */
 export interface Feed extends Omit<TimeSeries, 'points'> {
@@ -11,6 +12,8 @@ export interface Feed extends Omit<TimeSeries, 'points'> {
   readonly reach: Window | undefined;
   /** How many points are usable, where that is known without reading them. */
   readonly usable?: number;
+  /** The stored traces that it is made from. */
+  readonly traces: readonly TraceId[];
   readonly warnings: readonly string[];
 }
 

@@ -33,6 +33,27 @@ export function createPool(connection: Connection): pg.Pool {
   return pool;
 }
 
+/** One transaction at read committed, so that a statement after a lock sees its last holder's work. */
+export async function inTransaction<Result>(
+  pool: pg.Pool,
+  work: (db: Executor) => Promise<Result>,
+): Promise<Result> {
+  const client = await pool.connect();
+  // Code that also serves reads sends queries side by side, and a connection takes one at a time.
+  let turn: Promise<unknown> = Promise.resolve();
+  const query = (config: pg.QueryConfig, values?: unknown[]): Promise<unknown> => {
+    const result = turn.then(() => client.query(config, values));
+    turn = result.catch(() => undefined);
+    return result;
+  };
+  try {
+    const db = drizzle({ client: { query } as pg.PoolClient });
+    return await db.transaction(work, { isolationLevel: 'read committed' });
+  } finally {
+    client.release();
+  }
+}
+
 /** Brings the database up to this release. Several processes may do so at once. */
 export async function migrateDatabase(connection: Connection): Promise<void> {
   const client = new pg.Client({ connectionTimeoutMillis: CONNECT_TIMEOUT, ...connection });

@@ -1,7 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
+import type pg from 'pg';
 import { pageReader } from './blocks/pages.ts';
-import { createPool, LOCKS, migrateDatabase, rows } from './database.ts';
+import { createPool, inTransaction, LOCKS, migrateDatabase, rows } from './database.ts';
 import type { Connection, Executor } from './database.ts';
 import { writeClock } from './schema.ts';
 import type { Snapshot, Write } from './view.ts';
@@ -32,7 +33,6 @@ export async function openStore(connection: Connection): Promise<Store> {
   // Writers may queue for a lock. With a pool of their own, they never leave readers without one.
   const [readers, writers] = [createPool(connection), createPool({ ...connection, max: 5 })];
   const db = drizzle(readers);
-  const writing = drizzle(writers);
   const readPage = pageReader(db);
   return {
     db,
@@ -41,8 +41,8 @@ export async function openStore(connection: Connection): Promise<Store> {
       const [clock] = await db.select({ at }).from(writeClock);
       return { db, at: Math.min(asOf, clock.at), readPage };
     },
-    writePoints: (intent, work) => transact(writing, 'pg_advisory_xact_lock_shared', intent, work),
-    writeDefinitions: (intent, work) => transact(writing, 'pg_advisory_xact_lock', intent, work),
+    writePoints: (intent, work) => transact(writers, 'pg_advisory_xact_lock_shared', intent, work),
+    writeDefinitions: (intent, work) => transact(writers, 'pg_advisory_xact_lock', intent, work),
     async close() {
       await Promise.all([readers.end(), writers.end()]);
     },
@@ -50,7 +50,7 @@ export async function openStore(connection: Connection): Promise<Store> {
 }
 
 function transact<Result>(
-  pool: Executor,
+  pool: pg.Pool,
   lock: 'pg_advisory_xact_lock' | 'pg_advisory_xact_lock_shared',
   intent: WriteIntent,
   work: Work<Result>,
@@ -72,6 +72,5 @@ function transact<Result>(
     await logWrite(db, id, intent);
     return { write: id, result };
   };
-  // Each statement after a lock must see what the lock's last holder committed.
-  return pool.transaction(run, { isolationLevel: 'read committed' });
+  return inTransaction(pool, run);
 }

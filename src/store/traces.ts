@@ -19,19 +19,23 @@ export interface StoredTrace extends TraceId, ForecastKey {
   readonly latest: { readonly value: number; readonly flag: number } | undefined;
 }
 
+/** The `newest` forecasts, or all, that were issued within any of some windows. */
+export interface ForecastChoice {
+  readonly issued: readonly Window[];
+  readonly newest?: number;
+  readonly ensembles?: readonly string[];
+  readonly members?: readonly string[];
+}
+
 export interface TraceChoice {
   readonly observed: boolean;
-  /** The `newest` forecasts, or all, that were issued within a window. */
-  readonly forecasts?: {
-    readonly issued: Window;
-    readonly newest?: number;
-    readonly ensembles?: readonly string[];
-    readonly members?: readonly string[];
-  };
+  readonly forecasts?: ForecastChoice;
 }
 
 export const OBSERVED: TraceChoice = { observed: true };
-export const EVERY_TRACE: TraceChoice = { observed: true, forecasts: { issued: ALL_TIME } };
+export const LATEST: ForecastChoice = { issued: [ALL_TIME], newest: 1 };
+export const RECORD_AND_LATEST: TraceChoice = { observed: true, forecasts: LATEST };
+export const EVERY_TRACE: TraceChoice = { observed: true, forecasts: { issued: [ALL_TIME] } };
 
 /** The chosen traces of these series, without those that have no points. */
 export async function findTraces(
@@ -45,17 +49,40 @@ export async function findTraces(
   if (observed) parts.push(sql`select ${TRACE_COLUMNS} ${live} and t.issued_at is null`);
   if (forecasts) {
     const { issued, newest = null, ensembles, members } = forecasts;
+    const periods = issued.map(({ from, to }) => sql`t.issued_at between ${from} and ${to}`);
     const wanted = sql`${live} and ${among(sql`t.ensemble`, ensembles)}
                                and ${among(sql`t.member`, members)}`;
     parts.push(sql`
       select ${TRACE_COLUMNS} ${wanted} and t.issued_at = any(array(
-        select distinct t.issued_at ${wanted} and t.issued_at between ${issued.from} and ${issued.to}
+        select distinct t.issued_at ${wanted} and (${sql.join([sql`false`, ...periods], sql` or `)})
         order by t.issued_at desc limit ${newest}))`);
   }
   if (seriesIds.length === 0 || parts.length === 0) return [];
   const series = given(seriesIds, { id: ['bigint', (id) => id] });
   const query = sql`select found.* from ${series}, lateral (${sql.join(parts, sql` union all `)}) found`;
   return (await rows<TraceRow>(view.db, query)).map(toTrace);
+}
+
+/** The ids of those of the traces that a write changed within `period`. */
+export async function tracesWrittenIn(
+  view: View,
+  traces: readonly TraceId[],
+  period: Window,
+): Promise<Set<number>> {
+  const [from, to] = [period.from, period.to].map((time) => new Date(time).toISOString());
+  const keys = given(traces, {
+    series_id: ['bigint', ({ seriesId }) => seriesId],
+    trace_id: ['bigint', ({ traceId }) => traceId],
+  });
+  const found = await rows<{ id: number }>(
+    view.db,
+    sql`
+      select trace_id::float8 as id from ${keys} where exists (
+        select from forebay.revisions r join forebay.writes w on w.id = r.write_id
+        where (r.series_id, r.trace_id) = (given.series_id, given.trace_id)
+          and w.at between ${from} and ${to} and ${isSeen(view, sql`r.write_id`)})`,
+  );
+  return new Set(found.map(({ id }) => id));
 }
 
 /** Makes the traces that are new, locks all until the commit, and returns them in the order given. */

@@ -1,11 +1,14 @@
 import type { Balance } from '../../hydro/reservoir/rows.ts';
 import type { Method } from '../../hydro/reservoir/schema.ts';
+import type { ForecastKey } from '../../hydro/series/identity.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
 
 /** A water balance on its way out as a table. */
 export interface BalanceDocument {
   /** Undefined for a reservoir that came with the request and has no id. */
   readonly reservoir: string | undefined;
+  /** Empty for the balance of the observed record. */
+  readonly forecast: ForecastKey;
   readonly method: Method;
   readonly components: readonly string[];
   /** Those known before any row is computed. */

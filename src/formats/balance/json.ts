@@ -1,4 +1,5 @@
 import { addTotals, type Totals } from '../../hydro/reservoir/rows.ts';
+import { formatTime } from '../../hydro/time/iso.ts';
 import { literal, OutputBuffer, type Literal } from '../output/buffer.ts';
 import { openObject } from '../output/members.ts';
 import { writeNumber } from '../output/numbers.ts';
@@ -30,7 +31,10 @@ export async function* writeBalanceJson(document: BalanceDocument): Output {
   let totals: Totals | undefined;
   let opening = FIRST_ROW;
 
-  out.text(`${openObject({ reservoir, method, units: UNITS })},"rows":[`);
+  const { issuedAt, ensemble, member } = document.forecast;
+  const issued = issuedAt === undefined ? undefined : formatTime(issuedAt, document.zone);
+  const head = { reservoir, issuedAt: issued, ensemble, member, method, units: UNITS };
+  out.text(`${openObject(head)},"rows":[`);
   for await (const balance of document.pieces) {
     const columns = columnsOf(balance);
     yield* out.rows(balance.times.length, (row) => {

@@ -1,8 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
+import { parsedText } from '../../errors/validate.ts';
 import { writeBalanceCsv } from '../../formats/balance/csv.ts';
 import { writeBalanceJson } from '../../formats/balance/json.ts';
 import { Method, Negatives } from '../../hydro/reservoir/schema.ts';
+import { Id } from '../../hydro/series/identity.ts';
+import { parseTime } from '../../hydro/time/iso.ts';
 import { Offset, Step } from '../../hydro/time/schemas.ts';
 import type { BalanceQuery, BalanceResult } from '../../services/balances/balances.ts';
 import type { Services } from '../../services/services.ts';
@@ -12,7 +15,7 @@ import type { App, HttpSettings } from '../types.ts';
 import { IdentifiedReservoir } from './definitions.ts';
 import { inEveryFormat, writerFor } from './documents.ts';
 import * as examples from './examples.ts';
-import { asOf, format, IdParam, timeZone } from './fields.ts';
+import { asOf, format, IdParam, repeatable, timeZone } from './fields.ts';
 import { checkStepOptions, from, periodOf, to } from './period.ts';
 import { Moment } from './traces.ts';
 
@@ -29,6 +32,11 @@ const Query = z.strictObject({
   asOf,
   format,
 });
+
+const IssuedAt = parsedText(
+  (text) => (text === 'latest' ? ('latest' as const) : parseTime(text)),
+  'a time with its offset, or latest',
+);
 
 const amount = (description: string): z.ZodType => z.number().nullable().describe(description);
 
@@ -52,6 +60,9 @@ const volume = amount('m3');
 const BalanceTable = z
   .object({
     reservoir: z.string().nullable(),
+    issuedAt: Moment.optional(),
+    ensemble: z.string().optional(),
+    member: z.string().optional(),
     method: Method,
     units: z.record(z.string(), z.string()),
     rows: z.array(Row),
@@ -80,6 +91,13 @@ const ofStored = {
   operationId: 'getBalance',
   summary: 'Compute the water balance of a stored reservoir',
   params: IdParam,
+  querystring: Query.extend({
+    issuedAt: IssuedAt.optional().describe(
+      'The balance of the newest forecast issued by this time, or of the `latest`',
+    ),
+    ensemble: repeatable(Id).describe('Tells apart ensembles that share a member name'),
+    member: repeatable(Id).describe('The member of that forecast, if it has several'),
+  }),
 };
 
 const ofInline = {
@@ -98,9 +116,11 @@ const ofInline = {
 };
 
 export function balanceRoutes(app: App, { balances }: Services, settings: HttpSettings): void {
-  app.get('/reservoirs/:id/balance', { schema: ofStored }, async ({ params, query }, reply) =>
-    sendBalance(reply, query.format, await balances.ofStored(params.id, balanceQueryOf(query))),
-  );
+  app.get('/reservoirs/:id/balance', { schema: ofStored }, async ({ params, query }, reply) => {
+    const { issuedAt, ensemble: ensembles, member: members } = query;
+    const wanted = { ...balanceQueryOf(query), issuedAt, ensembles, members };
+    return sendBalance(reply, query.format, await balances.ofStored(params.id, wanted));
+  });
 
   const options = { config: { needs: 'read' }, bodyLimit: settings.uploadLimit } as const;
   app.post('/balance', { ...options, schema: ofInline }, async ({ body, query }, reply) => {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { parsedText } from '../../errors/validate.ts';
 import { ObservationsJson } from '../../formats/json/schema.ts';
+import { parseEnsembleStatistic } from '../../hydro/series/ensemble.ts';
 import { Id, Interpolation, isId } from '../../hydro/series/identity.ts';
 import { parseTime } from '../../hydro/time/iso.ts';
 import { Offset, Step } from '../../hydro/time/schemas.ts';
@@ -43,6 +44,10 @@ const Statistic = perParameter(
   (text) => Interpolation.safeParse(text).data,
   `a statistic. Use one of: ${Interpolation.options.join(', ')}`,
 );
+const EnsembleStatistic = parsedText((name) => {
+  const statistic = parseEnsembleStatistic(name);
+  return statistic && { name, statistic };
+}, 'an ensemble statistic. Use mean, min, median, max, or a percentile such as p90');
 const Unit = perParameter((text) => (isId(text) ? text : undefined), 'a unit');
 
 const Selectors = z.strictObject({
@@ -73,6 +78,9 @@ const read = {
     statistic: repeatable(Statistic).describe(
       "What each step gives, as `max`, or `level:max` for one parameter. Default: the series' interpolation",
     ),
+    ensembleStatistic: repeatable(EnsembleStatistic).describe(
+      'Gives `mean`, `min`, `median`, `max` or a percentile such as `p90` in place of the members',
+    ),
     maxPoints: count(2, 100_000).optional().describe('Thins each series, keeping its peaks'),
     unit: repeatable(Unit).describe(
       'Converts the values, as `ft`, or `level:ft` for one parameter',
@@ -102,7 +110,16 @@ export function observationRoutes(app: App, { observations }: Services): void {
     const { query } = request;
     checkStepOptions(query);
     const { step, offset, last, maxPoints, asOf, statistic: statistics, unit: units } = query;
-    const shaping = { step, offset, statistics, last, maxPoints, units, asOf };
+    const shaping = {
+      step,
+      offset,
+      statistics,
+      last,
+      maxPoints,
+      units,
+      asOf,
+      ensembleStatistics: query.ensembleStatistic,
+    };
     const document = await observations.read({ ...traceSelectionOf(query), ...shaping });
     const writer = writerFor(request, query.format);
     return sendOutput(reply.header('vary', 'accept'), writer.mediaTypes[0], writer.write(document));

@@ -4,6 +4,7 @@ import { formatDuration } from '../../hydro/time/duration.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import { StepText } from '../../hydro/time/schemas.ts';
 import type { Summary } from '../../services/catalogue/summaries.ts';
+import { Thresholds } from '../../services/catalogue/thresholds.ts';
 import type { Services } from '../../services/services.ts';
 import { writerOf } from '../access.ts';
 import { problems } from '../problem.ts';
@@ -24,6 +25,7 @@ const Series = z
     last: Moment.nullable(),
     latest: z.object({ time: Moment, value: z.number().nullable(), flag: z.int() }).nullable(),
     forecast: z.object({ issuedAt: Moment, members: z.int() }).optional().describe('The newest'),
+    thresholds: Thresholds,
     problem: z.string().optional().describe('Why it cannot be computed'),
   })
   .meta({ id: 'Series', description: 'A series, and what it holds' });
@@ -36,6 +38,9 @@ const Correction = z
     source: Id.nullable().optional(),
     interpolation: Interpolation.optional(),
     step: StepText.nullable().optional(),
+    thresholds: Thresholds.optional().describe(
+      'Replaces them all. A computed series takes only this',
+    ),
   })
   .meta({ examples: [examples.correction] });
 
@@ -61,7 +66,7 @@ const get = {
 const patch = {
   tags,
   operationId: 'patchSeries',
-  summary: "Correct a series' identity, interpolation or step",
+  summary: "Correct a series' identity, interpolation or step, or set its thresholds",
   params: IdParam,
   querystring: NoQuery,
   body: Correction,
@@ -119,7 +124,11 @@ function seriesJson(summary: Summary): z.infer<typeof Series> {
     first: extent ? formatTime(extent.from) : null,
     last,
     latest: last !== null && latest ? { time: last, ...latest } : null,
-    forecast: forecast && { issuedAt: formatTime(forecast.issuedAt), members: forecast.members },
+    forecast: forecast && {
+      issuedAt: formatTime(forecast.issuedAt),
+      members: forecast.members.length,
+    },
+    thresholds: entry.thresholds,
     problem,
   };
 }

@@ -39,6 +39,15 @@ export function clipSource(source: PointSource, windows: readonly Window[]): Poi
   };
 }
 
+/** One source after another. Each must end before the next begins. */
+export function chainSources(...sources: readonly PointSource[]): PointSource {
+  return async function* (window, direction) {
+    for (const source of direction === 'forward' ? sources : sources.toReversed()) {
+      yield* source(window, direction);
+    }
+  };
+}
+
 async function take(blocks: AsyncIterable<Points>, wanted: number): Promise<Points[]> {
   const taken: Points[] = [];
   let count = 0;

@@ -13,11 +13,12 @@ import type { View } from '../../store/view.ts';
 import { listed } from '../definitions/collection.ts';
 import { PARAMETERS, type Parameter } from '../definitions/kinds.ts';
 import { placedInputs, selects } from '../definitions/readers.ts';
+import type { Feed } from '../feed.ts';
 import { groupBy } from '../group-by.ts';
 import { inStoredUnits, newSettings } from '../ingest/conform.ts';
 import { describeParameter } from '../ingest/register.ts';
 import { separateVariants } from '../ingest/variants.ts';
-import { planBalance, type Candidate, type Plan } from './plan.ts';
+import { onlyMatch, planBalance, type Plan } from './plan.ts';
 
 /** A reservoir and its data, sent with the request. `series` is as in a JSON upload. */
 export interface InlineBalance {
@@ -63,10 +64,14 @@ export async function inlinePlan(
     if (inputs.some(({ selector }) => selects(selector, draft))) continue;
     warn(`${describeSeries(draft)} is no input of the reservoir, and was not used.`);
   }
-  const candidates = drafts.map((draft) =>
-    candidateOf(draft, parameters.get(draft.parameter), zone),
-  );
-  const plan = planBalance({ id, reservoir, zone }, () => candidates);
+  const plan = planBalance({ id, reservoir, zone }, ({ path, selector }) => {
+    const draft = onlyMatch(
+      id,
+      path,
+      drafts.filter((one) => selects(selector, one)),
+    );
+    return draft && feedOf(draft, parameters.get(draft.parameter), zone);
+  });
   return { id: named, plan: { ...plan, warnings: [...plan.warnings, ...warnings] } };
 }
 
@@ -85,9 +90,15 @@ function ownLocation({ reservoir, series }: InlineBalance): string | undefined {
   throw invalid({ path: 'reservoir.id', message });
 }
 
-function candidateOf(draft: SeriesDraft, parameter: Parameter | undefined, zone?: Zone): Candidate {
+function feedOf(draft: SeriesDraft, parameter: Parameter | undefined, zone?: Zone): Feed {
   const { points, unit } = draft;
-  const { interpolation, step, ...key } = newSettings([draft], parameter);
-  const feed = { source: sourceOf(points), reach: extentOf(points), warnings: [] };
-  return { ...key, open: () => ({ ...feed, unit, interpolation, step, zone }) };
+  const { interpolation, step } = newSettings([draft], parameter);
+  const settings = { unit, interpolation, step, zone };
+  return {
+    ...settings,
+    source: sourceOf(points),
+    reach: extentOf(points),
+    traces: [],
+    warnings: [],
+  };
 }

@@ -8,7 +8,7 @@ import { NO_POINTS } from '../../hydro/series/points.ts';
 import { ALL_TIME } from '../../hydro/time/window.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
 import { listed } from '../definitions/collection.ts';
-import { placedInputs, selects, type PlacedInput } from '../definitions/readers.ts';
+import { placedInputs, type PlacedInput } from '../definitions/readers.ts';
 import type { Feed } from '../feed.ts';
 
 /** A reservoir with its inputs found and checked, so that computing can no longer be refused. */
@@ -21,20 +21,21 @@ export interface Plan {
   readonly warnings: readonly string[];
 }
 
-/** A series that an input might select. */
-export interface Candidate extends SeriesKey {
-  open(): Feed;
+/** A reservoir in its place. */
+export interface Dam {
+  readonly id: string;
+  readonly reservoir: Reservoir;
+  readonly zone: Zone | undefined;
 }
 
 export function planBalance(
-  site: { readonly id: string; readonly reservoir: Reservoir; readonly zone: Zone | undefined },
-  candidatesAt: (location: string) => readonly Candidate[],
+  { id, reservoir, zone }: Dam,
+  feedOf: (input: PlacedInput) => Feed | undefined,
 ): Plan {
-  const { id, reservoir, zone } = site;
   const inputs = new Map<string, Feed>();
   const warnings = new Set(reservoirWarnings(reservoir));
   for (const need of placedInputs(id, reservoir)) {
-    const feed = onlyMatch(id, need, candidatesAt(need.selector.location))?.open();
+    const feed = feedOf(need);
     if (feed) inputs.set(need.key, feed);
     else if (!need.optional) {
       warnings.add(`${need.path} reads ${describeSeries(need.selector)}, which has no data.`);
@@ -48,12 +49,12 @@ export function planBalance(
   return { reservoir, zone, inputs, readings, warnings: [...warnings] };
 }
 
-function onlyMatch(
+/** The series that an input of the reservoir `id` selects, if any. Several are refused. */
+export function onlyMatch<Series extends SeriesKey>(
   id: string,
-  { path, selector }: PlacedInput,
-  candidates: readonly Candidate[],
-): Candidate | undefined {
-  const matches = candidates.filter((candidate) => selects(selector, candidate));
+  path: string,
+  matches: readonly Series[],
+): Series | undefined {
   if (matches.length <= 1) return matches.at(0);
   const names = listed(matches.map(describeSeries).sort());
   const message = `It matches several series: ${names}. Name the source in it, or give the others a qualifier.`;

@@ -74,6 +74,7 @@ export function computedFeed(plan: Plan, shape: Shape, output: Output): Feed {
     interpolation: output.interpolation(shape),
     step: shape.step,
     zone: shape.zone ?? plan.zone,
+    traces: [...plan.inputs.values()].flatMap(({ traces }) => traces),
     warnings: plan.warnings,
   };
 }

@@ -6,7 +6,7 @@ import { sameUnit } from '../../formats/drafts.ts';
 import { describeSeries, qualifierSet, seriesKey } from '../../hydro/series/identity.ts';
 import type { Interpolation } from '../../hydro/series/identity.ts';
 import { parseStep } from '../../hydro/time/duration.ts';
-import { findDefinitions } from '../../store/definitions.ts';
+import { findDefinitions, putDefinition } from '../../store/definitions.ts';
 import { findSeries, retireSeries, reviseSeries, type StoredSeries } from '../../store/series.ts';
 import type { Store } from '../../store/store.ts';
 import type { View } from '../../store/view.ts';
@@ -15,9 +15,11 @@ import { refuseIfUsed, requireDefinition } from '../definitions/collection.ts';
 import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
 import { reservoirsReading, selects } from '../definitions/readers.ts';
 import { findEntries, type Entry, type Site } from './entries.ts';
+import { allIssues, type Issue } from './issues.ts';
 import { readOnly, refuseComputed } from './read-only.ts';
 import { select, type Selection } from './selection.ts';
 import { summarise, type Summary } from './summaries.ts';
+import { THRESHOLDS, type Thresholds } from './thresholds.ts';
 
 /** What to change about a series. `null` takes a source or a step away. */
 export interface Correction {
@@ -27,6 +29,7 @@ export interface Correction {
   readonly source?: string | null;
   readonly interpolation?: Interpolation;
   readonly step?: string | null;
+  readonly thresholds?: Thresholds;
 }
 
 export interface Catalogue {
@@ -40,6 +43,8 @@ export interface Catalogue {
     page?: { after?: string; limit?: number; asOf?: number },
   ): Promise<Summary[]>;
   get(id: string, asOf?: number): Promise<Summary>;
+  /** Every forecast of the selected series. */
+  issues(selection: Selection): Promise<Issue[]>;
   correct(id: string, correction: Correction, actor: string): Promise<void>;
   retire(id: string, actor: string): Promise<void>;
 }
@@ -68,24 +73,30 @@ export function catalogue(store: Store): Catalogue {
       return summary;
     },
 
-    async correct(id, correction, actor) {
-      await store.writeDefinitions(
-        { actor, action: 'patch-series', subject: id },
-        async (write) => {
-          const series = await storedById(write, id);
-          const revised = corrected(series, correction);
-          if (isDeepStrictEqual(series, revised)) return;
-          if (seriesKey(series) !== seriesKey(revised)) await checkIdentity(write, series, revised);
-          await reviseSeries(write, revised);
-        },
-      );
+    async issues(selection) {
+      const snapshot = await store.snapshot();
+      return allIssues(snapshot, await select(snapshot, selection));
+    },
+
+    async correct(id, { thresholds, ...correction }, actor) {
+      const intent = { actor, action: 'patch-series', subject: id };
+      await store.writeDefinitions(intent, async (write) => {
+        const entry = await entryById(write, id);
+        if (thresholds) await putDefinition(write, THRESHOLDS, id, thresholds);
+        if (Object.keys(correction).length === 0) return;
+        const series = storedOf(entry);
+        const revised = corrected(series, correction);
+        if (isDeepStrictEqual(series, revised)) return;
+        if (seriesKey(series) !== seriesKey(revised)) await checkIdentity(write, series, revised);
+        await reviseSeries(write, revised);
+      });
     },
 
     async retire(id, actor) {
       await store.writeDefinitions(
         { actor, action: 'delete-series', subject: id },
         async (write) => {
-          const series = await storedById(write, id);
+          const series = storedOf(await entryById(write, id));
           const others = await findSeries(write, { locations: [series.location] });
           // An input that has another series to fall back on can do without this one.
           const users = await reservoirsReading(
@@ -109,14 +120,13 @@ async function entryById(view: View, id: string): Promise<Entry> {
   return entry;
 }
 
-async function storedById(view: View, id: string): Promise<StoredSeries> {
-  const entry = await entryById(view, id);
+function storedOf(entry: Entry): StoredSeries {
   if (entry.kind === 'computed') throw readOnly(entry);
   const { seriesId, location, parameter, qualifiers, source, interpolation, step } = entry;
   return { id: seriesId, location, parameter, qualifiers, source, interpolation, step };
 }
 
-function corrected(series: StoredSeries, correction: Correction): StoredSeries {
+function corrected(series: StoredSeries, correction: Omit<Correction, 'thresholds'>): StoredSeries {
   const { qualifiers, source, step, ...merged } = { ...series, ...correction };
   return {
     ...merged,

@@ -17,6 +17,7 @@ export function storedFeed(snapshot: Snapshot, entry: StoredEntry, trace?: Store
     interpolation,
     step,
     zone,
+    traces: trace ? [trace] : [],
     warnings: [],
   };
 }

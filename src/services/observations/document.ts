@@ -1,7 +1,13 @@
 import type { Place, SeriesDocument, SeriesStream } from '../../formats/writing.ts';
 import type { TraceKey } from '../../hydro/series/identity.ts';
 import { concatPoints, extentOf, type Points } from '../../hydro/series/points.ts';
-import { clipSource, lastPoints, sourceOf, type PointSource } from '../../hydro/series/source.ts';
+import {
+  clipSource,
+  firstPoints,
+  lastPoints,
+  sourceOf,
+  type PointSource,
+} from '../../hydro/series/source.ts';
 import { thin } from '../../hydro/series/thin.ts';
 import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
 import type { Feed } from '../feed.ts';
@@ -11,10 +17,11 @@ import { hull, windowsOf, type ObservationQuery } from './query.ts';
 export interface Chosen extends TraceKey {
   readonly place: Place;
   readonly parameterName?: string;
+  readonly thresholds?: SeriesStream['thresholds'];
   readonly feed: Feed;
 }
 
-type Cut = Pick<ObservationQuery, 'period' | 'timeZone' | 'last' | 'maxPoints'>;
+type Cut = Pick<ObservationQuery, 'period' | 'timeZone' | 'enclosing' | 'last' | 'maxPoints'>;
 
 // Traces that are opened together share their queries.
 const OPENED_TOGETHER = 200;
@@ -36,7 +43,11 @@ export function documentOf(traces: readonly Chosen[], cut: Cut): SeriesDocument 
 
 async function open({ feed, ...trace }: Chosen, cut: Cut): Promise<SeriesStream> {
   const { last, maxPoints } = cut;
-  let source = clipSource(feed.source, windowsOf(cut, feed.zone));
+  const asked = windowsOf(cut, feed.zone);
+  let source = clipSource(
+    feed.source,
+    cut.enclosing ? [await enclosed(feed.source, hull(asked))] : asked,
+  );
   if (last !== undefined) source = await onlyLast(source, last);
   let opened = await measure(source);
   if (maxPoints !== undefined && opened.extent) {
@@ -46,6 +57,14 @@ async function open({ feed, ...trace }: Chosen, cut: Cut): Promise<SeriesStream>
   const { unit, interpolation, step, warnings } = feed;
   const blocks = (): AsyncIterable<Points> => opened.source(ALL_TIME, 'forward');
   return { ...trace, unit, interpolation, step, warnings, extent: opened.extent, blocks };
+}
+
+async function enclosed(source: PointSource, { from, to }: Window): Promise<Window> {
+  const [before, after] = await Promise.all([
+    lastPoints(source, { ...ALL_TIME, to: from }, 1),
+    firstPoints(source, { ...ALL_TIME, from: to }, 1),
+  ]);
+  return { from: before.times.at(0) ?? from, to: after.times.at(0) ?? to };
 }
 
 async function onlyLast(source: PointSource, count: number): Promise<PointSource> {

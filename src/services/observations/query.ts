@@ -2,8 +2,9 @@ import type { Interpolation } from '../../hydro/series/identity.ts';
 import type { Duration } from '../../hydro/time/duration.ts';
 import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
-import type { TraceChoice } from '../../store/traces.ts';
+import type { ForecastChoice, TraceChoice } from '../../store/traces.ts';
 import type { Selection } from '../catalogue/selection.ts';
+import type { NamedStatistic } from './ensembles.ts';
 
 /** The times asked for, as sorted windows. A bare date depends on the zone of each series. */
 export type Period = (zone: Zone | undefined) => readonly Window[];
@@ -19,7 +20,8 @@ export interface TraceSelection extends Selection {
    * A time means the newest forecast issued by then, and `all` every forecast and the observed
    * record. The default is the observed record and the latest forecast.
    */
-  readonly issuedAt?: number | 'latest' | 'all' | 'none';
+  readonly issuedAt?:
+    number | 'latest' | 'all' | 'none' | Pick<ForecastChoice, 'issued' | 'newest'>;
   readonly ensembles?: readonly string[];
   readonly members?: readonly string[];
   /** All time if undefined. */
@@ -37,7 +39,16 @@ export interface ObservationQuery extends TraceSelection {
   readonly statistics?: readonly PerParameter<Interpolation>[];
   readonly last?: number;
   readonly maxPoints?: number;
+  readonly ensembleStatistics?: readonly NamedStatistic[];
   readonly units?: readonly PerParameter<string>[];
+  /** Converts to each parameter's `displayUnit`, where `units` names none. */
+  readonly displayUnits?: boolean;
+  /** Adds the location's elevation to the values of parameters that use a datum. */
+  readonly convertDatum?: boolean;
+  /** Where an end of the period is no time of a series, adds its nearest point outside. */
+  readonly enclosing?: boolean;
+  /** Only traces that were written to in this period. */
+  readonly written?: Window;
 }
 
 export function windowsOf(
@@ -55,10 +66,12 @@ export function hull(windows: readonly Window[]): Window {
 export function traceChoice({ issuedAt, ensembles, members }: TraceSelection): TraceChoice {
   const wantsMembers = Boolean(ensembles ?? members);
   if (issuedAt === 'none') return { observed: !wantsMembers };
+  if (typeof issuedAt === 'object')
+    return { observed: false, forecasts: { ...issuedAt, ensembles, members } };
   return {
     observed: !wantsMembers && (issuedAt === undefined || issuedAt === 'all'),
     forecasts: {
-      issued: typeof issuedAt === 'number' ? { ...ALL_TIME, to: issuedAt } : ALL_TIME,
+      issued: [typeof issuedAt === 'number' ? { ...ALL_TIME, to: issuedAt } : ALL_TIME],
       newest: issuedAt === 'all' ? undefined : 1,
       ensembles,
       members,

@@ -1,29 +1,69 @@
 import { invalid, quote } from '../../errors/faults.ts';
-import { describeSeries, type SeriesKey } from '../../hydro/series/identity.ts';
+import { describeSeries } from '../../hydro/series/identity.ts';
 import { mapSource } from '../../hydro/series/source.ts';
-import { outputConverter } from '../../hydro/units/convert.ts';
+import { converter, outputConverter, type Converter } from '../../hydro/units/convert.ts';
+import type { Entry } from '../catalogue/entries.ts';
 import type { Feed } from '../feed.ts';
-import type { PerParameter } from './query.ts';
+import type { Chosen } from './document.ts';
+import type { ObservationQuery } from './query.ts';
 
-/** In the unit named for its parameter, or else in the first of the general ones that fits. */
+type Wishes = Pick<ObservationQuery, 'units' | 'displayUnits' | 'convertDatum'>;
+
+/** The values and thresholds of a series, on the datum and in the unit asked for. */
 export function inUnit(
-  series: SeriesKey,
+  entry: Entry,
   feed: Feed,
-  units: readonly PerParameter<string>[],
-): Feed {
-  const own = units.filter(({ parameter }) => parameter === series.parameter);
-  const offered = own.length > 0 ? own : units.filter(({ parameter }) => parameter === undefined);
-  if (offered.length === 0) return feed;
-  for (const { value: unit } of offered) {
-    const convert = feed.unit === undefined ? undefined : outputConverter(feed.unit, unit);
-    if (!convert) continue;
-    const source = mapSource(feed.source, (block) => ({ ...block, values: convert(block.values) }));
-    return { ...feed, source, unit };
+  wishes: Wishes,
+): Pick<Chosen, 'feed' | 'thresholds'> {
+  const raise = wishes.convertDatum && entry.quantity.usesDatum ? raising(entry) : undefined;
+  const conversion = conversionOf(entry, wishes);
+  if (!raise && !conversion) return { feed, thresholds: entry.thresholds };
+  const convert: Converter = (stored) => {
+    const values = raise?.(stored) ?? stored;
+    return conversion?.convert(values) ?? values;
+  };
+  const source = mapSource(feed.source, (block) => ({ ...block, values: convert(block.values) }));
+  return {
+    feed: { ...feed, source, unit: conversion?.unit ?? feed.unit },
+    thresholds: entry.thresholds.map((threshold) => ({
+      ...threshold,
+      value: convert(Float64Array.of(threshold.value))[0],
+    })),
+  };
+}
+
+/** To the unit named for its parameter, or else to the first of the general ones that fits. */
+function conversionOf(
+  entry: Entry,
+  { units = [], displayUnits }: Wishes,
+): { unit: string; convert: Converter } | undefined {
+  const named = (parameter?: string): string[] =>
+    units.filter((unit) => unit.parameter === parameter).map(({ value }) => value);
+  const { displayUnit } = entry.quantity;
+  const preferred = displayUnits && displayUnit !== undefined ? [displayUnit] : [];
+  const offered = [named(entry.parameter), named(), preferred].find(({ length }) => length > 0);
+  if (!offered) return undefined;
+  for (const unit of offered) {
+    const convert = entry.unit === undefined ? undefined : outputConverter(entry.unit, unit);
+    if (convert) return { unit, convert };
   }
-  const stored = feed.unit === undefined ? 'has no unit' : `is in ${quote(feed.unit)}`;
-  const wanted = offered.map(({ value }) => quote(value)).join(' or ');
+  const stored = entry.unit === undefined ? 'has no unit' : `is in ${quote(entry.unit)}`;
   throw invalid({
     path: 'unit',
-    message: `${describeSeries(series)} ${stored}, and cannot be converted to ${wanted}. To convert one parameter alone, write the unit as level:ft.`,
+    message: `${describeSeries(entry)} ${stored}, and cannot be converted to ${offered.map(quote).join(' or ')}. To convert one parameter alone, write the unit as level:ft.`,
   });
+}
+
+function raising(entry: Entry): Converter {
+  const { elevation } = entry.place;
+  const toOwnUnit = converter('m', entry.unit ?? '');
+  if (elevation === undefined || !toOwnUnit) {
+    const cause = toOwnUnit ? 'its location has no elevation' : 'its unit is no length';
+    throw invalid({
+      path: 'convertDatum',
+      message: `${describeSeries(entry)} uses a datum, but ${cause}.`,
+    });
+  }
+  const [datum] = toOwnUnit(Float64Array.of(elevation));
+  return (values) => values.map((value) => Number((value + datum).toPrecision(15)));
 }
