@@ -47,7 +47,7 @@ export async function inTransaction<Result>(
     return result;
   };
   try {
-    const db = drizzle({ client: { query } as pg.PoolClient });
+    const db = drizzle({ client: { query } as unknown as pg.PoolClient });
     return await db.transaction(work, { isolationLevel: 'read committed' });
   } finally {
     client.release();
