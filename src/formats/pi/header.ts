@@ -64,7 +64,7 @@ export function propertiesOf(series: SeriesStream, survey: Survey): Property[] {
   const step = series.step && formatDuration(series.step);
   const texts = [series.location, series.parameter, source, ensemble, member, series.unit];
   const own = {
-    interpolation: ['step', 'min', 'max'].includes(interpolation) && interpolation,
+    interpolation: PI_TYPES[interpolation] === PI_TYPES.instant && interpolation,
     step: !(length && formatDuration(stepOfLength(length)) === step) && step,
     source: source !== undefined && source.length > LONGEST_MODULE_ID && source,
     keepSpaces: [...texts, ...series.qualifiers].some((text) => text !== text?.trim()) && 'true',

@@ -45,12 +45,13 @@ test('every scalar is text, and what is empty is left out', async () => {
       y: '40.5',
       units: 'm',
     },
+    properties: [{ type: 'string', key: 'forebay.interpolation', value: 'instant' }],
     events: [
       { date: '1970-01-01', time: '05:45:00', value: '107.2', flag: '0' },
       { date: '1970-01-01', time: '06:45:00', value: '-999.0', flag: '9' },
     ],
   });
-  expect(Object.keys(document.timeSeries[1])).toEqual(['header']);
+  expect(Object.keys(document.timeSeries[1])).toEqual(['header', 'properties']);
 });
 
 test.each([
@@ -63,7 +64,7 @@ test.each([
   const { header, properties } = await seriesOf({ step: parseStep(step), points: hourly(hours) });
 
   expect(header.timeStep).toEqual({ unit: 'nonequidistant' });
-  expect(properties).toEqual([{ type: 'string', key: 'forebay.step', value: step }]);
+  expect(properties).toContainEqual({ type: 'string', key: 'forebay.step', value: step });
 });
 
 test.each([
