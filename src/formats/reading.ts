@@ -41,6 +41,8 @@ export interface ReadContext {
   readonly options: ReadOptions;
   /** The ids of all parameters, so that a header such as `Level` can be matched to one. */
   readonly parameters: readonly string[];
+  /** The flag that each of the sender's own codes stands for. It wins over the format's. */
+  readonly flags?: ReadonlyMap<string, number>;
   /** Answers in the order asked. It may query a database, so ask for all series at once. */
   readonly lookUp: (series: readonly SeriesKey[]) => Promise<readonly KnownSeries[]>;
   readonly warn: (message: string) => void;

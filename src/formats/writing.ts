@@ -3,6 +3,7 @@ import type { Points } from '../hydro/series/points.ts';
 import type { Duration } from '../hydro/time/duration.ts';
 import type { Window } from '../hydro/time/window.ts';
 import type { Zone } from '../hydro/time/zone.ts';
+import type { FlagCode } from './output/flags.ts';
 
 /** What a document says about a location. */
 export interface Place {
@@ -39,6 +40,8 @@ export interface SeriesDocument {
   readonly window: Window;
   /** The zone to write times in; UTC if undefined. */
   readonly zone?: Zone;
+  /** What to write for each flag from 0 to 9, in place of its number. */
+  readonly flagCodes?: readonly FlagCode[];
 }
 
 /** A document in pieces. A failure is never caught, so that no short document looks whole. */

@@ -8,19 +8,20 @@ import { pointEnds, writePoints } from '../output/points.ts';
 import { timeWriter } from '../output/times.ts';
 import type { Output, SeriesDocument, SeriesStream, Writer } from '../writing.ts';
 
-const HEADER =
+export const CSV_HEADER =
   'time,location,parameter,value,qualifiers,source,issuedAt,ensemble,member,unit,interpolation,step,flag,flagSource,comment\n';
 const EMPTY = literal('');
 
 export const csvWriter: Writer = { name: 'csv', mediaTypes: ['text/csv'], write };
 
-async function* write({ series: all, zone }: SeriesDocument): Output {
+async function* write({ series: all, zone, flagCodes }: SeriesDocument): Output {
   const out = new OutputBuffer();
   const writeTime = timeWriter(out, zone);
   const endOf = pointEnds(
-    (flag, { flagSource, comment }) => `${flag},${textCell(flagSource)},${textCell(comment)}\n`,
+    (flag, { flagSource, comment }) =>
+      `${textCell(String(flagCodes?.[flag].code ?? flag))},${textCell(flagSource)},${textCell(comment)}\n`,
   );
-  out.text(HEADER);
+  out.text(CSV_HEADER);
   for await (const series of all) {
     const beforeValue = literal(`,${textCell(series.location)},${textCell(series.parameter)},`);
     const afterValue = literal(`,${qualifiersToStep(series, zone).join(',')},`);

@@ -54,26 +54,30 @@ export async function readJsonSeries(
       delete stated.warnings;
       return { points, head: complete({ ...stated, origin: { path: `series[${index}]` } }) };
     });
-    if (parts) traces.push(await readTrace(parts.head, parts.points, index, faults, pause));
+    if (parts) traces.push(await readTrace(parts, index, { faults, pause, flags: context.flags }));
     await pause();
   }
   faults.throwIfAny();
   return finishDrafts(traces, context);
 }
 
+interface Reading extends Pick<ReadContext, 'flags'> {
+  readonly faults: FaultList;
+  readonly pause: () => Promise<void>;
+}
+
 async function readTrace(
-  head: SeriesHead,
-  points: readonly unknown[],
+  { head, points }: { head: SeriesHead; points: readonly unknown[] },
   index: number,
-  faults: FaultList,
-  pause: () => Promise<void>,
+  { faults, pause, flags }: Reading,
 ): Promise<ReadTrace> {
   const builder = new PointsBuilder();
   let stamps: Stamp[] | undefined;
   for (let i = 0; i < points.length; i++) {
-    const stamp = addPoint(points[i], builder);
+    const point = flags ? withMappedFlag(points[i], flags) : points[i];
+    const stamp = addPoint(point, builder);
     if (!stamp) {
-      gathering(faults, () => validate(PointJson, points[i], ['series', index, 'points', i]));
+      gathering(faults, () => validate(PointJson, point, ['series', index, 'points', i]));
     } else if (stamp !== 'instant') {
       (stamps ??= new Array<Stamp>(points.length).fill('instant'))[i] = stamp;
     }
@@ -85,6 +89,13 @@ async function readTrace(
     stampAt: stamps && ((i) => stamps[i]),
     originOf: (i) => ({ path: `series[${index}].points[${i}].time` }),
   };
+}
+
+function withMappedFlag(point: unknown, flags: ReadonlyMap<string, number>): unknown {
+  if (typeof point !== 'object' || point === null || !('flag' in point)) return point;
+  const { flag: code } = point;
+  const isCode = typeof code === 'string' || typeof code === 'number';
+  return isCode ? { ...point, flag: flags.get(String(code)) ?? code } : point;
 }
 
 /** Adds a point that `PointJson` would accept, at a fraction of its cost; otherwise nothing. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { quote } from '../../errors/faults.ts';
 import { checkedText } from '../../errors/validate.ts';
 import { Id, Interpolation, Text } from '../../hydro/series/identity.ts';
 import { parseTimestamp } from '../../hydro/time/iso.ts';
@@ -11,17 +12,22 @@ const notAValue = ({ input }: { input?: unknown }): string | undefined => {
     : 'It must be a number without quotes, or null for a missing value.';
 };
 
+const notAFlag = ({ input }: { input?: unknown }): string =>
+  `${typeof input === 'string' ? quote(input) : 'It'} is not a flag. Use a whole number from 0 to 9, or list it in a mapping.`;
+
 export const PointJson = z.strictObject({
   time: checkedText(parseTimestamp, 'an ISO 8601 time, such as 2024-03-01T06:00:00Z').describe(
     'ISO 8601. Without an offset it is read in `timeZone`, else in the zone of the location',
   ),
   value: z.number({ error: notAValue }).nullable().describe('`null` is a missing value'),
   flag: z
-    .int()
+    .int({ error: notAFlag })
     .min(0)
     .max(9)
     .optional()
-    .describe('0 to 2 reliable, 3 to 5 doubtful, 6 to 8 unreliable, 9 missing'),
+    .describe(
+      '0 to 2 reliable, 3 to 5 doubtful, 6 to 8 unreliable, 9 missing. With a `mapping`, its codes',
+    ),
   flagSource: Text.optional().describe('Who or what set the flag'),
   comment: Text.optional(),
 });

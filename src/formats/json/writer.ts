@@ -15,9 +15,10 @@ const NULL = literal('null');
 
 export const jsonWriter: Writer = { name: 'json', mediaTypes: ['application/json'], write };
 
-async function* write({ series: all, zone }: SeriesDocument): Output {
+async function* write(document: SeriesDocument): Output {
+  const { series: all, zone } = document;
   const out = new OutputBuffer();
-  const writePoint = pointWriter(out, zone);
+  const writePoint = pointWriter(out, document);
   let comma = '';
   out.text('{"series":[');
   for await (const series of all) {
@@ -47,9 +48,12 @@ function headOf(series: SeriesStream, zone: Zone | undefined): object {
   };
 }
 
-function pointWriter(out: OutputBuffer, zone: Zone | undefined): PointWriter {
+function pointWriter(out: OutputBuffer, { zone, flagCodes }: SeriesDocument): PointWriter {
   const writeTime = timeWriter(out, zone);
-  const endOf = pointEnds((flag, note) => `,"flag":${flag}${noteMembers(note)}}`);
+  const endOf = pointEnds(
+    (flag, note) =>
+      `,"flag":${JSON.stringify(flagCodes?.[flag].code ?? flag)}${noteMembers(note)}}`,
+  );
   return (points, i, first) => {
     out.put(first ? FIRST_TIME : NEXT_TIME);
     writeTime(points.times[i]);

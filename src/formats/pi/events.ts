@@ -55,11 +55,14 @@ export function eventReader(context: ReadContext): EventReader {
 function flagOf(event: Element, context: ReadContext): number {
   const text = filled(event.attributes.flag);
   if (text === undefined) return NO_FLAG;
-  const flag = /^\d+$/.test(text) ? Number(text) : NaN;
+  const flag = context.flags?.get(text) ?? (/^\d+$/.test(text) ? Number(text) : NaN);
   if (flag <= MISSING) return flag;
   const nearest = RARE_FLAGS.get(flag);
   if (nearest === undefined) {
-    throw fault(event, `The flag ${quote(text)} is not a PI flag. Use 0 to 9.`);
+    throw fault(
+      event,
+      `The flag ${quote(text)} is not a PI flag. Use 0 to 9, or list it in a mapping.`,
+    );
   }
   context.warn(`The flag ${flag} was read as ${nearest}.`);
   return nearest;

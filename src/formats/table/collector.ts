@@ -166,11 +166,18 @@ export class Collector {
   #flagOf(row: Row): number | undefined {
     const column = this.#columns.flag;
     if (column === undefined || row.isEmpty(column)) return undefined;
+    const mapped = this.#context.flags?.get(textIn(row, column)?.trim() ?? '');
+    if (mapped !== undefined) return mapped;
     const digit = row.codes[row.starts[column]] - ZERO;
     if (row.ends[column] === row.starts[column] + 1 && digit >= 0 && digit <= 9) return digit;
     const cell = row.cell(column);
-    if (/^\s*\d([.,]0)?\s*$/.test(cell)) return parseInt(cell);
-    this.#object(row, column, 'is not a flag from 0 to 9. To leave the column out, rename it');
+    if (/^\s*\d([.,]0)?\s*$/.test(cell))
+      return this.#context.flags?.get(cell.trim()[0]) ?? parseInt(cell);
+    this.#object(
+      row,
+      column,
+      'is not a flag from 0 to 9. List it in a mapping, or rename the column to leave it out',
+    );
     return undefined;
   }
 

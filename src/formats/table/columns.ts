@@ -88,7 +88,7 @@ function findRoles({ header, mapped }: Top, free: readonly number[]): Map<Role, 
 function dropForeignFlags(top: Top, roles: Map<Role, number>, context: ReadContext): void {
   const column = roles.get('flag');
   if (column === undefined || top.mapped.some(({ target }) => target === 'flag')) return;
-  if (!top.rows.some((row) => /\p{L}/u.test(cellOf(row, column)))) return;
+  if (context.flags || !top.rows.some((row) => /\p{L}/u.test(cellOf(row, column)))) return;
   roles.delete('flag');
   leaveOut(top, [column], 'its flags are not the numbers 0 to 9', context);
 }

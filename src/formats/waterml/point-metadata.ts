@@ -4,6 +4,7 @@ import type { Interpolation } from '../../hydro/series/identity.ts';
 import { parseDuration, usualLength, type Duration } from '../../hydro/time/duration.ts';
 import type { ReadContext } from '../reading.ts';
 import { attribute, child, childrenNamed, fault, filled, type Element } from '../xml/elements.ts';
+import { worstFlag } from './flag-codes.ts';
 import { INTERPOLATION_TYPES, OWN, QUALITIES, unitCode } from './vocabulary.ts';
 
 export interface InterpolationType {
@@ -40,7 +41,7 @@ export function readPointMetadata(holder: Element, context: ReadContext): PointM
   const fields = holder.children.find(({ name }) => name.endsWith('Metadata')) ?? holder;
   const ownFlag = ownMark(fields, 'flag') ?? '';
   const all: PointMetadata = {
-    flag: /^\d$/.test(ownFlag) ? Number(ownFlag) : flagOf(child(fields, 'quality'), context),
+    flag: /^\d$/.test(ownFlag) ? Number(ownFlag) : flagIn(fields, context),
     flagSource: ownMark(fields, 'flagSource'),
     comment: child(fields, 'comment')?.text,
     unit: unitOf(child(fields, 'uom')),
@@ -61,6 +62,23 @@ function ownMark(fields: Element, name: string): string | undefined {
 /** The last part of a term's address. Real files have many beginnings, and any capitals. */
 function termOf(element: Element | undefined): string | undefined {
   return filled(attribute(element, 'href'))?.split(/[/#:]/).findLast(Boolean);
+}
+
+/** A mapping may give a flag to the quality, and to any qualifier. */
+function flagIn(fields: Element, context: ReadContext): number | undefined {
+  const quality = child(fields, 'quality');
+  if (!context.flags) return flagOf(quality, context);
+  const flag = worstFlag(codesOf(quality), context) ?? flagOf(quality, context);
+  const foreign = childrenNamed(fields, 'qualifier').filter(
+    (qualifier) => !attribute(qualifier, 'href')?.startsWith(OWN),
+  );
+  const qualified = worstFlag(foreign.flatMap(codesOf), context);
+  return qualified === undefined ? flag : Math.max(qualified, flag ?? RELIABLE);
+}
+
+function codesOf(element: Element | undefined): (string | undefined)[] {
+  const value = child(element?.children.at(0), 'value')?.text;
+  return [attribute(element, 'href'), termOf(element), attribute(element, 'title'), value];
 }
 
 function flagOf(quality: Element | undefined, context: ReadContext): number | undefined {

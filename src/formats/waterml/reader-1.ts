@@ -18,6 +18,7 @@ import { visitJson } from '../xml/json-elements.ts';
 import { rootName, visitXml } from '../xml/sax.ts';
 import { warningOnce } from '../xml/traces.ts';
 import { coordinates, parseDecimal, usableName, valueReader } from '../xml/values.ts';
+import { worstFlag } from './flag-codes.ts';
 import { watermlDrafts, type WatermlSeries } from './found.ts';
 import { offsetOf, readStamp, type Offset } from './stamps.ts';
 import { usgsMethod, usgsStatistic } from './usgs.ts';
@@ -65,7 +66,11 @@ function seriesCollector(all: WatermlSeries[], context: ReadContext): Visitor {
       const stamp = readStamp(dateTime, originOf(element));
       const block = blocks.get(parent) ?? emptyBlock();
       blocks.set(parent, block);
-      block.builder.add(stamp.clock, readValue(contentOf(element), element));
+      block.builder.add(
+        stamp.clock,
+        readValue(contentOf(element), element),
+        context.flags && worstFlag(codesOf(element), context),
+      );
       block.offsets.push(stamp.offset ?? parseOffset(timeOffset) ?? offsetOf(stamp));
       return 'used';
     }
@@ -74,6 +79,12 @@ function seriesCollector(all: WatermlSeries[], context: ReadContext): Visitor {
     blocks.clear();
     return 'used';
   };
+}
+
+/** The qualifiers are one attribute in XML, and a list in JSON. */
+function codesOf(point: Element): string[] {
+  const listed = childrenNamed(point, 'qualifiers').map(({ text }) => text);
+  return [...listed, ...(point.attributes.qualifiers?.split(/[\s,]+/) ?? [])];
 }
 
 /** In JSON, the text of an element that has attributes is its member `value`. */

@@ -75,7 +75,7 @@ async function* writeObservations(
   document: SeriesDocument,
   { element, href, listEmpty }: Members,
 ): Output {
-  const writePoint = pointWriter(out, document.zone);
+  const writePoint = pointWriter(out, document);
   const end = xml`${OBSERVATION_END}</${element}>`.text;
   let count = 0;
   for await (const series of document.series) {

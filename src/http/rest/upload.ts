@@ -44,6 +44,9 @@ const Options = z.strictObject({
   column: repeatable(Text).describe(
     'Reads a column as `header=parameter@qualifier [unit]`, or as `time`, `location` or `flag`. Other value columns are then left out',
   ),
+  mapping: Id.optional().describe(
+    "Translates the file's ids, units and flags, and gives defaults for these options",
+  ),
   create: Switch.optional().describe('`false` refuses unknown locations and parameters'),
   convertDatum: Switch.optional().describe(
     "`true` subtracts the location's `elevation` from the values of parameters with `usesDatum`",
@@ -81,7 +84,7 @@ const schema = {
   description:
     'The format is recognised by the content. A point replaces any at the same time, and the same file sent twice changes nothing. In a multipart upload, options may also be form fields.',
   querystring: Options,
-  response: { 200: Report, ...problems(403, 409, 413) },
+  response: { 200: Report, ...problems(403, 404, 409, 413) },
 };
 
 const rawBody = {

@@ -24,7 +24,7 @@ export function aboveDatum(
 }
 
 /** A location's elevation in the unit of a series. */
-export function datumOf(series: SeriesKey & { unit?: string }, elevation?: number): number {
+function datumOf(series: SeriesKey & { unit?: string }, elevation?: number): number {
   const { location, parameter, unit } = series;
   const refusal = (cause: string): Error =>
     invalid({

@@ -4,9 +4,13 @@ import type { ChangeCounts } from '../../store/blocks/revise.ts';
 import { storePoints } from '../../store/blocks/write.ts';
 import type { SeriesSettings } from '../../store/series.ts';
 import type { Store } from '../../store/store.ts';
-import type { Write } from '../../store/view.ts';
+import type { View, Write } from '../../store/view.ts';
 import { refuseComputed } from '../catalogue/read-only.ts';
+import { requireDefinition } from '../definitions/collection.ts';
 import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
+import { mapInward, mappedContext } from '../mappings/inward.ts';
+import { withDefaults } from '../mappings/options.ts';
+import { MAPPINGS } from '../mappings/rules.ts';
 import { checkAgainstStored, inStoredUnits } from './conform.ts';
 import { readContext } from './context.ts';
 import { aboveDatum } from './datum.ts';
@@ -24,6 +28,8 @@ export interface IngestOptions extends ReadOptions {
   readonly create?: boolean;
   /** Subtracts each location's elevation from the values of parameters that use a datum. */
   readonly convertDatum?: boolean;
+  /** The id of a stored mapping, which gives defaults and translates ids, units and flags. */
+  readonly mapping?: string;
   readonly dryRun?: boolean;
   /** For a door that has its own way to name series. It may refuse one. */
   readonly identify?: (draft: SeriesDraft) => SeriesKey;
@@ -47,7 +53,7 @@ const MOST_WARNINGS = 100;
 export async function ingest(
   store: Store,
   files: readonly InputFile[],
-  options: IngestOptions,
+  requested: IngestOptions,
   actor: string,
 ): Promise<IngestReport> {
   const warnings = new Set<string>();
@@ -55,7 +61,7 @@ export async function ingest(
     if (warnings.size < MOST_WARNINGS) warnings.add(message);
     else warnings.add('There are more warnings, which are left out.');
   };
-  const read = await readFiles(files, await readContext(await store.snapshot(), options, warn));
+  const { read, options } = await readUpload(await store.snapshot(), files, requested, warn);
   const drafts = read.map((draft) => ({ ...draft, ...options.identify?.(draft) }));
   if (drafts.length === 0) warn('There are no points in the file, so nothing was stored.');
   const file = files.flatMap(({ name = '' }) => (isId(name) ? name : [])).join(', ') || undefined;
@@ -68,6 +74,23 @@ export async function ingest(
     }),
   );
   return { write, ...result, warnings: [...warnings] };
+}
+
+/** The files' series under Forebay's ids, and the options with a mapping's defaults among them. */
+async function readUpload(
+  view: View,
+  files: readonly InputFile[],
+  requested: IngestOptions,
+  warn: (message: string) => void,
+): Promise<{ read: SeriesDraft[]; options: IngestOptions }> {
+  const context = await readContext(view, requested, warn);
+  if (requested.mapping === undefined) {
+    return { read: await readFiles(files, context), options: requested };
+  }
+  const { body: mapping } = await requireDefinition(view, MAPPINGS, requested.mapping);
+  const options = await withDefaults(requested, mapping, files);
+  const external = await readFiles(files, mappedContext({ ...context, options }, mapping));
+  return { read: mapInward(external, mapping, warn), options };
 }
 
 interface Storing {

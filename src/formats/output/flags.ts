@@ -1,0 +1,6 @@
+/** What another system calls a flag. */
+export interface FlagCode {
+  readonly code: string | number;
+  /** For formats that have no room for text. */
+  readonly integer: number;
+}
