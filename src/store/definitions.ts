@@ -1,4 +1,5 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
+import { MIN_TIME } from '../hydro/time/calendar.ts';
 import { given, rows } from './database.ts';
 import { definitions } from './schema.ts';
 import { among, inForce, type View, type Write } from './view.ts';
@@ -55,6 +56,11 @@ export async function definitionsById<Body>(
 ): Promise<Map<string, Body>> {
   const found = await findDefinitions(view, kind, { ids: ids && [...new Set(ids)] });
   return new Map(found.map(({ id, body }) => [id, body]));
+}
+
+/** Whether it was there before the first write, whatever has been done to it since. */
+export async function isBuiltIn({ db }: View, kind: string, id: string): Promise<boolean> {
+  return (await findDefinitions({ db, at: MIN_TIME }, kind, { ids: [id] })).length > 0;
 }
 
 /** Adds those that do not exist, even if another write is adding them too, and returns their ids. */

@@ -1,4 +1,5 @@
 import { invalid, quote } from '../../errors/faults.ts';
+import { POWERS_OF_TEN } from '../../hydro/units/powers.ts';
 import type { ReadOptions } from '../reading.ts';
 import type { Row } from './sheet.ts';
 
@@ -40,7 +41,6 @@ interface Evidence {
 
 const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, n) => Number(`1e${n}`));
 
 /**
  * Reads the value cells of one file. Unless it is told the decimal mark, it takes the mark in

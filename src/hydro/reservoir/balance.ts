@@ -1,7 +1,7 @@
 import type { Role } from '../components/define.ts';
 import { allDoubts, flagsOf, forEachSet, type Samples } from '../series/doubts.ts';
-import { doubtsOver } from '../series/profile.ts';
-import { profileOf, samplesAt } from '../series/signal.ts';
+import { cutAt, doubtsOver, meansOver } from '../series/profile.ts';
+import { profileOf, samplesAt, type Signal } from '../series/signal.ts';
 import type { TimeSeries } from '../series/time-series.ts';
 import type { Grid } from '../time/grid.ts';
 import type { Window } from '../time/window.ts';
@@ -70,6 +70,7 @@ function balanceOver(
     doubts,
     storageFaults: faults,
     flows,
+    lacksTailwater: gapsIn(inputs.get('tailwater'), edges),
   };
 
   const read = samplesAt(signals.readings, edges);
@@ -98,6 +99,16 @@ function balanceOver(
     })),
     reasonsAt: (row) => reasonsAt(evidence, row + firstRow),
     warnings: [...signals.warnings, ...flows.flatMap(({ warning }) => warning ?? [])],
+  };
+}
+
+/** Whether a signal is missing in the interval that ends at an edge. Few balances ever ask. */
+function gapsIn(signal: Signal | undefined, edges: Float64Array): (edge: number) => boolean {
+  if (!signal) return () => false;
+  let means: Float64Array | undefined;
+  return (edge) => {
+    means ??= meansOver(profileOf(signal, cutAt(edges, [signal.times])), edges).values;
+    return Number.isNaN(means[edge]);
   };
 }
 

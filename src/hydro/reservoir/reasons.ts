@@ -15,6 +15,7 @@ export interface Evidence {
   readonly doubts: Uint8Array;
   readonly storageFaults: Uint8Array;
   readonly flows: readonly OutletFlow[];
+  readonly lacksTailwater: (edge: number) => boolean;
 }
 
 const NONE: readonly string[] = [];
@@ -37,9 +38,10 @@ function whyUnknown(evidence: Evidence, edge: number): string[] {
   if (faults & OUTSIDE_CURVE) reasons.push('level-outside-curve');
   if (faults & NOT_IN_TABLE) reasons.push('level-not-in-table');
   if (edge > 0 || evidence.opensWithFlows) {
-    for (const { id, values } of evidence.flows) {
-      if (Number.isNaN(values[edge])) reasons.push(`missing-input:${id}`);
-    }
+    const unknown = evidence.flows.filter(({ values }) => Number.isNaN(values[edge]));
+    reasons.push(...unknown.map(({ id }) => `missing-input:${id}`));
+    if (unknown.length > 0 && edge > 0 && evidence.lacksTailwater(edge))
+      reasons.push('no-tailwater');
   }
   return reasons.length > 0 ? reasons : ['out-of-range'];
 }

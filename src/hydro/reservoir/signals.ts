@@ -12,7 +12,7 @@ import type { Reservoir } from './schema.ts';
 export interface Signals {
   /** The usable readings, with straight lines between them. */
   readonly readings: Signal;
-  /** Every input by its key, as far as `span` needs it. An absent tailwater is left out. */
+  /** Every input by its key, as far as `span` needs it. A tailwater that is neither named nor there is left out. */
   within(span: Window): ReadonlyMap<string, Signal>;
   readonly warnings: readonly string[];
 }
@@ -53,7 +53,7 @@ function checkedInputs(
   const faults = new FaultList();
   const inputs = new Map<string, Input>();
   for (const need of inputsOf(reservoir)) {
-    if (need.key === 'tailwater' && !given.has(need.key)) continue;
+    if (need.key === 'tailwater' && need.optional && !given.has(need.key)) continue;
     const series = given.get(need.key) ?? NO_SERIES;
     const verdict = converterFor(need, series);
     if (typeof verdict !== 'string') inputs.set(need.key, { series, convert: verdict });
@@ -98,16 +98,9 @@ function inSi({ series, convert }: Input, maxGap: number): Signal {
 }
 
 function warningsAbout(reservoir: Reservoir, given: ReadonlyMap<string, TimeSeries>): string[] {
-  const warnings: string[] = [];
   const readings = readingsKey(reservoir);
-  if (given.get(readings)?.interpolation === 'mean') {
-    warnings.push(
-      `The ${readings} series holds means, which are taken as readings at the ends of their intervals. Storage changes therefore come half an interval late.`,
-    );
-  }
-  const tailwater = inputsOf(reservoir).find(({ key }) => key === 'tailwater');
-  if (tailwater && !tailwater.optional && !given.has('tailwater')) {
-    warnings.push('No series matches inputs.tailwater, so the outlets are taken to flow freely.');
-  }
-  return warnings;
+  if (given.get(readings)?.interpolation !== 'mean') return [];
+  return [
+    `The ${readings} series holds means, which are taken as readings at the ends of their intervals. Storage changes therefore come half an interval late.`,
+  ];
 }

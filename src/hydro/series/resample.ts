@@ -97,6 +97,8 @@ function replaceByExtremes(
     let extreme = interpolation === 'step' ? profile.after[cut] : values[next];
     // Of an instant series only the points in the step are read, not their neighbours.
     let doubts = linear ? steps.doubts[step] & GAP : steps.doubts[step];
+    // If such a neighbour is missing, the true extreme may lie in the stretch next to it.
+    if (Number.isNaN(steps.values[step])) doubts |= GAP;
     const covered = linear
       ? next > 0 && times[times.length - 1] >= to
       : !Number.isNaN(steps.values[step]);

@@ -52,7 +52,11 @@ export function parseZone(text: string): Zone | undefined {
 
 /** The zone of a definition, which was checked when it was stored. */
 export function zoneOf(id: string | undefined): Zone | undefined {
-  return id === undefined ? undefined : parseZone(id);
+  const zone = id === undefined ? undefined : parseZone(id);
+  // Taking it for UTC would shift every day without a word.
+  if (id !== undefined && !zone)
+    throw new Error(`This version of Node does not know the zone ${id}.`);
+  return zone;
 }
 
 const ERA = 1024 * DAY;

@@ -1,4 +1,5 @@
 import { parseUnit } from './parse.ts';
+import { POWERS_OF_TEN } from './powers.ts';
 
 /** Turns values in one unit into another. It may return the array that it was given. */
 export type Converter = (values: Float64Array) => Float64Array;
@@ -36,8 +37,6 @@ function converterWith(
   if (times === over) return unchanged;
   return (values) => values.map((value) => tidy((value * times) / over));
 }
-
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 function rounded(value: number, digits: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;

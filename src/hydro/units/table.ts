@@ -49,7 +49,8 @@ const quantities: readonly (readonly [Dimension, readonly Row[]])[] = [
     [
       ['m3,cubic meter,cubic meters,cubic metre,cubic metres', 1],
       ['mm3', 1, 1e9],
-      ['mL,ml', 1, 1e6],
+      // A bare `ml` is left unknown: in a water record it is as likely to mean megalitres.
+      ['mL', 1, 1e6],
       ['L,l,liter,liters,litre,litres', 1, 1000],
       ['ML,Ml,megaliter,megaliters,megalitre,megalitres,dam3,TCM', 1e3],
       // In this field Mm3 is a million cubic metres, not a cubic megametre.

@@ -44,7 +44,7 @@ export function planBalance(
       warnings.add(`${need.path} reads ${describeSeries(need.selector)}: ${warning}`);
     }
   }
-  checkInputs(reservoir, inputs);
+  for (const warning of checkInputs(reservoir, inputs)) warnings.add(warning);
   const readings = inputs.get(readingsKey(reservoir));
   return { reservoir, zone, inputs, readings, warnings: [...warnings] };
 }
@@ -64,7 +64,8 @@ export function onlyMatch<Series extends SeriesKey>(
 }
 
 /** A balance of no points has the same objections to units and interpolations as any other. */
-function checkInputs(reservoir: Reservoir, feeds: ReadonlyMap<string, Feed>): void {
+function checkInputs(reservoir: Reservoir, feeds: ReadonlyMap<string, Feed>): readonly string[] {
   const inputs = new Map([...feeds].map(([key, feed]) => [key, { ...feed, points: NO_POINTS }]));
-  computeBalance(reservoir, inputs, { window: ALL_TIME, method: 'integral', negatives: 'keep' });
+  const options = { window: ALL_TIME, method: 'integral', negatives: 'keep' } as const;
+  return computeBalance(reservoir, inputs, options).warnings;
 }

@@ -9,6 +9,7 @@ import { parseStep } from '../../hydro/time/duration.ts';
 import { findDefinitions, putDefinition } from '../../store/definitions.ts';
 import { findSeries, retireSeries, reviseSeries, type StoredSeries } from '../../store/series.ts';
 import type { Store } from '../../store/store.ts';
+import { findTraces, OBSERVED } from '../../store/traces.ts';
 import type { View } from '../../store/view.ts';
 import { COMPUTED_PARAMETERS } from '../balances/outputs.ts';
 import { refuseIfUsed, requireDefinition } from '../definitions/collection.ts';
@@ -97,19 +98,30 @@ export function catalogue(store: Store): Catalogue {
         { actor, action: 'delete-series', subject: id },
         async (write) => {
           const series = storedOf(await entryById(write, id));
-          const others = await findSeries(write, { locations: [series.location] });
-          // An input that has another series to fall back on can do without this one.
-          const users = await reservoirsReading(
-            write,
-            (input) =>
-              selects(input, series) && others.filter((s) => selects(input, s)).length === 1,
-          );
-          refuseIfUsed(`The series ${describeSeries(series)}`, users);
+          refuseIfUsed(`The series ${describeSeries(series)}`, await usersOf(write, series));
           await retireSeries(write, series.id);
         },
       );
     },
   };
+}
+
+/** The reservoirs that read this series, and have no other record to fall back on. */
+async function usersOf(view: View, series: StoredSeries): Promise<string[]> {
+  const alike = await findSeries(view, {
+    locations: [series.location],
+    parameters: [series.parameter],
+  });
+  const traces = await findTraces(
+    view,
+    alike.map(({ id }) => id),
+    OBSERVED,
+  );
+  const recorded = alike.filter(({ id }) => traces.some(({ seriesId }) => seriesId === id));
+  return reservoirsReading(view, (input) => {
+    const hasAnother = recorded.some((other) => other.id !== series.id && selects(input, other));
+    return selects(input, series) && !hasAnother;
+  });
 }
 
 async function entryById(view: View, id: string): Promise<Entry> {

@@ -4,8 +4,8 @@ import { laterWins } from '../../formats/drafts.ts';
 import type { SeriesDraft } from '../../formats/reading.ts';
 import { coversInterval, describeSeries, traceKey } from '../../hydro/series/identity.ts';
 import type { Interpolation } from '../../hydro/series/identity.ts';
-import { concatPoints } from '../../hydro/series/points.ts';
-import { formatDuration, sameStep } from '../../hydro/time/duration.ts';
+import { concatPoints, type Points } from '../../hydro/series/points.ts';
+import { formatDuration, sameStep, usualLength, type Duration } from '../../hydro/time/duration.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import { converter } from '../../hydro/units/convert.ts';
 import type { SeriesSettings, StoredSeries } from '../../store/series.ts';
@@ -76,6 +76,12 @@ export function newSettings(drafts: readonly SeriesDraft[], parameter?: Paramete
   return { location, parameter: id, qualifiers, source, interpolation, step: stated.step };
 }
 
+/** A short month or a clock change takes less than a sixth off a step. */
+function isFiner({ times }: Points, step: Duration): boolean {
+  const least = (usualLength(step) * 5) / 6;
+  return times.some((time, i) => i > 0 && time - times[i - 1] < least);
+}
+
 export function checkAgainstStored(draft: SeriesDraft, stored: StoredSeries, warn: Warn): void {
   const patch = `PATCH /v1/series/${stored.id}`;
   const conflict = (setting: string, is: string, sent = ''): Conflict => {
@@ -84,6 +90,11 @@ export function checkAgainstStored(draft: SeriesDraft, stored: StoredSeries, war
   };
   if (!allows(draft, stored.interpolation)) {
     throw conflict('interpolation', stored.interpolation, draft.interpolation);
+  }
+  if (stored.step && coversInterval(stored.interpolation) && isFiner(draft.points, stored.step)) {
+    warn(
+      `${describeSeries(stored)} has the step ${formatDuration(stored.step)}, but the file has points closer together. Each of those covers only the time since the one before.`,
+    );
   }
   if (!draft.step) return;
   const step = formatDuration(draft.step);

@@ -5,7 +5,7 @@ import type { SeriesKey } from '../../hydro/series/identity.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import { UTC } from '../../hydro/time/zone.ts';
 import { groupBy } from '../group-by.ts';
-import { rescale } from '../ingest/rescale.ts';
+import { rescale } from '../../hydro/units/rescale.ts';
 import { flagsByCode } from './flags.ts';
 import { idMap } from './ids.ts';
 import type { Mapping } from './schema.ts';

@@ -3,7 +3,7 @@ import { Conflict } from '../../errors/refusals.ts';
 import { sameUnit } from '../../formats/drafts.ts';
 import { describeSeries, type SeriesKey } from '../../hydro/series/identity.ts';
 import { converter, type Converter } from '../../hydro/units/convert.ts';
-import { rescale } from '../ingest/rescale.ts';
+import { rescale } from '../../hydro/units/rescale.ts';
 import type { UnitRule } from './schema.ts';
 
 export interface ExternalUnit {

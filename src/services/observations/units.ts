@@ -1,8 +1,10 @@
 import { invalid, quote } from '../../errors/faults.ts';
 import { describeSeries } from '../../hydro/series/identity.ts';
 import { mapSource } from '../../hydro/series/source.ts';
-import { converter, outputConverter, type Converter } from '../../hydro/units/convert.ts';
+import { outputConverter, type Converter } from '../../hydro/units/convert.ts';
+import { rescale } from '../../hydro/units/rescale.ts';
 import type { Entry } from '../catalogue/entries.ts';
+import { datumOf } from '../datum.ts';
 import type { Feed } from '../feed.ts';
 import type { Chosen } from './document.ts';
 import type { ObservationQuery } from './query.ts';
@@ -55,15 +57,6 @@ function conversionOf(
 }
 
 function raising(entry: Entry): Converter {
-  const { elevation } = entry.place;
-  const toOwnUnit = converter('m', entry.unit ?? '');
-  if (elevation === undefined || !toOwnUnit) {
-    const cause = toOwnUnit ? 'its location has no elevation' : 'its unit is no length';
-    throw invalid({
-      path: 'convertDatum',
-      message: `${describeSeries(entry)} uses a datum, but ${cause}.`,
-    });
-  }
-  const [datum] = toOwnUnit(Float64Array.of(elevation));
-  return (values) => values.map((value) => Number((value + datum).toPrecision(15)));
+  const datum = datumOf(entry, entry.place.elevation);
+  return (values) => rescale(values, 1, datum);
 }

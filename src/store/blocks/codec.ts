@@ -1,5 +1,6 @@
 import type { Note } from '../../hydro/series/points.ts';
 import { MIN_TIME } from '../../hydro/time/calendar.ts';
+import { POWERS_OF_TEN } from '../../hydro/units/powers.ts';
 import type { Block } from './block.ts';
 import { BlockReader, BlockWriter } from './bytes.ts';
 
@@ -80,7 +81,7 @@ function readTimes(input: BlockReader, count: number): Float64Array {
 function writeValues(out: BlockWriter, values: Float64Array): void {
   const scaled = new Float64Array(values.length);
   for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
-    if (!scalesExactly(values, scaleOf(decimals), scaled)) continue;
+    if (!scalesExactly(values, POWERS_OF_TEN[decimals], scaled)) continue;
     out.whole(decimals);
     out.column(scaled);
     return;
@@ -107,15 +108,10 @@ function scalesExactly(values: Float64Array, scale: number, scaled: Float64Array
 function readValues(input: BlockReader, count: number): Float64Array {
   const decimals = input.whole();
   if (decimals === RAW) return input.floats(count);
-  const scale = scaleOf(decimals);
+  const scale = POWERS_OF_TEN[decimals];
   const values = input.column(count);
   for (let i = 0; i < count; i++) values[i] /= scale;
   return values;
-}
-
-// Parsing is exact on every engine, which `10 ** n` is not bound to be.
-function scaleOf(decimals: number): number {
-  return Number(`1e${decimals}`);
 }
 
 function writeNotes(out: BlockWriter, notes: readonly (Note | undefined)[]): void {

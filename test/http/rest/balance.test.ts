@@ -210,3 +210,29 @@ test('over a record of many pieces, any window and step conserves volume', async
   const { rows } = await server.get(BALANCE, { from: iso(1000), to: iso(7000) });
   expect(rows).toEqual(fine.slice(1000, 7001));
 });
+
+test('a tailwater that is named or has run out leaves the flow unknown, and the row says so', async () => {
+  const server = await newServer();
+  const components = [{ id: 'gate', type: 'gated-spillway', elevation: 100, width: 4 }];
+  await loadAlder(server, { components, inputs: { tailwater: { location: 'river' } } });
+  await server.upload({ series: [series('opening', { '06:00': 1 }, { qualifiers: ['gate'] })] });
+  const reasons = async () =>
+    (await server.get(BALANCE, { to: at('08:00') })).rows.map((row) => row.reasons);
+  const unknown = ['missing-input:gate', 'no-tailwater'];
+
+  expect(await reasons()).toEqual([['first-row'], unknown, unknown]);
+  await server.upload({
+    series: [series('tailwater', { '06:00': 99, '07:00': 99 }, { location: 'river' })],
+  });
+  expect(await reasons()).toEqual([['first-row'], undefined, unknown]);
+});
+
+test('readings that are means are warned of in the computed series too', async () => {
+  const server = await newServer();
+  await server.put('/v1/reservoirs/alder', alder);
+  await server.upload(alderRecord, { interpolation: 'mean' });
+
+  const [{ warnings }] = await server.read({ parameter: 'balance.inflow' });
+
+  expect(warnings).toEqual([expect.stringMatching('holds means')]);
+});

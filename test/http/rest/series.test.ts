@@ -87,6 +87,8 @@ test('a retired series leaves its identity free, and its points in the history',
 test("neither a reservoir's input nor its result can be retired", async () => {
   const server = await newServer();
   await loadAlder(server);
+  const forecast = { source: 'model', issuedAt: at('09:00') };
+  await server.upload({ series: [series('level', { '12:00': 105 }, forecast)] });
 
   for (const [parameter, cause] of [
     ['level', 'inputs.level'],

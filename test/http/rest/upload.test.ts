@@ -138,6 +138,17 @@ test('variants of one series in a file each get a qualifier', async () => {
   expect(report.warnings).toHaveLength(2);
 });
 
+test('totals that are closer together than their declared step are warned of', async () => {
+  const server = await newServer();
+  await server.upload({ series: [series('precipitation', { '00:00': 24 }, { step: 'P1D' })] });
+
+  const { warnings } = await server.upload({
+    series: [series('precipitation', { '01:00': 1, '02:00': 1 })],
+  });
+
+  expect(warnings).toEqual([expect.stringMatching(/step P1D.*closer together/)]);
+});
+
 test('parallel uploads that each make the same new series lose nothing', async () => {
   const server = await newServer();
   const uploads = Array.from({ length: 24 }, (_, hour) => {

@@ -315,14 +315,13 @@ describe('doubt', () => {
     expect([...pumped(flow, hours).outflowFlags]).toEqual(flags);
   });
 
-  test('suspect data and a tailwater that matches nothing are warned of', () => {
+  test('suspect data is warned of', () => {
     const { warnings } = balance(
       { components: [gate], inputs: { tailwater: { location: 'river' } } },
       { level: series('mean', hourly(102, 102)), 'opening:gate': steady(101) },
     );
     expect(warnings).toEqual([
       expect.stringContaining('holds means'),
-      expect.stringContaining('inputs.tailwater'),
       expect.stringContaining('"gate" has an opening far above'),
     ]);
     const sound = { ...still(0, 1), 'opening:gate': steady(10) };

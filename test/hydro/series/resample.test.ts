@@ -56,6 +56,17 @@ test.each([
   expect([...resample(source, edges(0, 2, 4), statistic).values]).toEqual(expected);
 });
 
+test('the highest reading of a step that starts in a stretch of missing data is doubtful', () => {
+  const source = series('instant', [
+    [0, 9],
+    [1, NaN],
+    [25, 1],
+    [27, 1],
+  ]);
+  const { values, flags } = resample(source, edges(2, 26), 'max');
+  expect([...values, ...flags]).toEqual([1, 3]);
+});
+
 test('a total reaches back one declared step, so an absent point leaves its step uncovered', () => {
   const source = series('total', [...hourly(1, 1, 1), [4, 1]], { step: parseStep('PT1H') });
   expect([...resample(source, edges(-1, 2, 3, 4)).values]).toEqual([3, NaN, 1]);

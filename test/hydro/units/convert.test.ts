@@ -47,6 +47,7 @@ test.for([
   ['degC', 'degF'],
   ['hm3/month', 'm3/s'],
   ['mw', 'MW'],
+  ['ml/d', 'm3/s'],
   ['MM3', 'm3'],
   ['mg/l', 'm3'],
   ['0 m', 'm'],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { rescale } from '../../../src/services/ingest/rescale.ts';
+import { rescale } from '../../../src/hydro/units/rescale.ts';
 import { sharedServer } from '../../support/server.ts';
 
 const server = sharedServer();

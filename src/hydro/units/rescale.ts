@@ -1,3 +1,5 @@
+import { POWERS_OF_TEN } from './powers.ts';
+
 const DIGITS = 13;
 
 /**
@@ -11,12 +13,10 @@ export function rescale(values: Float64Array, factor: number, offset: number): F
     const result = scaled + offset;
     // The noise is that of the larger term, however small the result.
     const size = Math.max(Math.abs(scaled), Math.abs(offset));
-    const scale = POWERS_OF_TEN[DIGITS - 1 - Math.floor(Math.log10(size))] ?? NaN;
+    const decimals = DIGITS - 1 - Math.floor(Math.log10(size));
+    if (!(decimals in POWERS_OF_TEN)) return result;
+    const scale = POWERS_OF_TEN[decimals];
     const short = Math.round(result * scale) / scale + 0;
     return Math.abs(short - result) <= 4 * Number.EPSILON * size ? short : result;
   });
 }
-
-const POWERS_OF_TEN: readonly (number | undefined)[] = Array.from({ length: 23 }, (_, power) =>
-  Number(`1e${power}`),
-);
