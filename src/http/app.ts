@@ -7,6 +7,7 @@ import { validate } from '../errors/validate.ts';
 import type { Services } from '../services/services.ts';
 import { guardRoutes } from './access.ts';
 import { ignoreContentTypes } from './bodies.ts';
+import { edrDoor } from './edr/door.ts';
 import { failureOf } from './failures.ts';
 import { describeRoutes } from './openapi.ts';
 import { sendProblem } from './problem.ts';
@@ -63,5 +64,6 @@ export async function buildApp(
   );
   await app.register(restDoor(services, settings), { prefix: '/v1' });
   await app.register(sosDoors(services, settings));
+  await app.register(edrDoor(services), { prefix: '/edr' });
   return app;
 }
