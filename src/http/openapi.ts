@@ -16,6 +16,7 @@ const TAGS = {
   Parameters: 'What series measure, and in which unit',
   Series: 'The catalogue of stored and computed series',
   Filters: 'Named selections of series',
+  'Time steps': 'Named steps, such as dekads and water years',
   Mappings: 'Ids, units and flags as other systems know them',
   Writes: 'The log of changes',
   Standards: 'OGC SOS 2.0 and Delft-FEWS',

@@ -1,7 +1,7 @@
 import { TooLarge } from '../errors/refusals.ts';
 import type { PointSource } from '../hydro/series/source.ts';
 import type { TimeSeries } from '../hydro/series/time-series.ts';
-import { formatDuration, usualLength } from '../hydro/time/duration.ts';
+import type { Stepping } from '../hydro/time/stepping.ts';
 import { overlap, type Window } from '../hydro/time/window.ts';
 import type { TraceId } from '../store/traces.ts';
 
@@ -15,20 +15,23 @@ export interface Feed extends Omit<TimeSeries, 'points'> {
   /** The stored traces that it is made from. */
   readonly traces: readonly TraceId[];
   readonly warnings: readonly string[];
+  /** Sets it apart from the series that it is made from, if it could be mistaken for that. */
+  readonly qualifier?: string;
 }
 
 const MOST_STEPS = 10_000_000;
 
 /** Refuses a step that would make an unreasonable number of points out of this record. */
 export function checkStepCount(
-  { step, reach }: Pick<Feed, 'step' | 'reach'>,
+  step: Stepping | undefined,
+  reach: Window | undefined,
   window: Window,
 ): void {
   const covered = reach && overlap(reach, window);
   if (!step || !covered) return;
-  const count = Math.floor((covered.to - covered.from) / usualLength(step));
+  const count = Math.floor((covered.to - covered.from) / step.spacing);
   if (count <= MOST_STEPS) return;
   throw new TooLarge(
-    `A step of ${formatDuration(step)} gives ${count} rows here, and the limit is ${MOST_STEPS}. Use a longer step or a shorter period.`,
+    `A step of ${step.name} gives ${count} rows here, and the limit is ${MOST_STEPS}. Use a longer step or a shorter period.`,
   );
 }

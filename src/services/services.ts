@@ -14,11 +14,13 @@ import { reservoirRules } from './definitions/reservoirs.ts';
 import { filters, type Filters } from './filters/filters.ts';
 import { filterTree, type FilterNode } from './filters/tree.ts';
 import { ingest, type IngestOptions, type IngestReport } from './ingest/ingest.ts';
+import { readMapped } from './mappings/outward.ts';
 import { mappingRules } from './mappings/rules.ts';
 import type { Mapping } from './mappings/schema.ts';
 import type { ObservationQuery, TraceSelection } from './observations/query.ts';
 import { readObservations } from './observations/read.ts';
 import { removeObservations, type Removal } from './observations/remove.ts';
+import { timeSteps, type TimeSteps } from './time-steps/time-steps.ts';
 
 /** All that a door can do. */
 export interface Services {
@@ -27,13 +29,15 @@ export interface Services {
   readonly parameters: Collection<Parameter>;
   readonly reservoirs: Collection<Reservoir>;
   readonly mappings: Collection<Mapping>;
+  readonly timeSteps: TimeSteps;
   readonly filters: Filters;
   /** The filters that have series: those that are no other's child, or only `root`. */
   filterTree(asOf?: number, root?: string): Promise<FilterNode[]>;
   readonly catalogue: Catalogue;
   readonly balances: Balances;
   readonly observations: {
-    read(query: ObservationQuery): Promise<SeriesDocument>;
+    /** With a mapping's id, the query and the answer are in that mapping's terms. */
+    read(query: ObservationQuery, mapping?: string): Promise<SeriesDocument>;
     ingest(
       files: readonly InputFile[],
       options: IngestOptions,
@@ -54,12 +58,14 @@ export function createServices(store: Store, settings: { adminToken?: string }):
     parameters: collection(store, parameterRules),
     reservoirs: collection(store, reservoirRules),
     mappings: collection(store, mappingRules),
+    timeSteps: timeSteps(store),
     filters: filters(store),
     filterTree: async (asOf, root) => filterTree(await store.snapshot(asOf), root),
     catalogue: catalogue(store),
     balances: balances(store),
     observations: {
-      read: (query) => readObservations(store, query),
+      read: (query, mapping) =>
+        mapping === undefined ? readObservations(store, query) : readMapped(store, mapping, query),
       ingest: (files, options, actor) => ingest(store, files, options, actor),
       remove: (selection, actor) => removeObservations(store, selection, actor),
     },

@@ -6,7 +6,7 @@ import { writeBalanceJson } from '../../formats/balance/json.ts';
 import { Method, Negatives } from '../../hydro/reservoir/schema.ts';
 import { Id } from '../../hydro/series/identity.ts';
 import { parseTime } from '../../hydro/time/iso.ts';
-import { Offset, Step } from '../../hydro/time/schemas.ts';
+import { Offset } from '../../hydro/time/schemas.ts';
 import type { BalanceQuery, BalanceResult } from '../../services/balances/balances.ts';
 import type { Services } from '../../services/services.ts';
 import { problems } from '../problem.ts';
@@ -16,13 +16,15 @@ import { IdentifiedReservoir } from './definitions.ts';
 import { inEveryFormat, writerFor } from './documents.ts';
 import * as examples from './examples.ts';
 import { asOf, format, IdParam, repeatable, timeZone } from './fields.ts';
-import { checkStepOptions, from, periodOf, to } from './period.ts';
+import { checkStepOptions, from, periodOf, StepOrId, to } from './period.ts';
 import { Moment } from './traces.ts';
 
 const Query = z.strictObject({
   from: from.optional(),
   to: to.optional(),
-  step: Step.optional().describe('A row at each step, such as `P1D`. Default: one at each reading'),
+  step: StepOrId.optional().describe(
+    'A row at each step: a duration such as `P1D`, or the id of a stored time step. Default: one at each reading',
+  ),
   offset: Offset.optional().describe('Shifts the steps: `PT9H` ends each day at 09:00'),
   method: Method.default('integral').describe(
     'Whether flows are means over each interval, or those at its end',

@@ -54,6 +54,14 @@ const filters = {
   response,
 };
 
+const timeSteps = {
+  tags: ['Time steps'],
+  operationId: 'postTimeSteps',
+  summary: 'Store the time steps of a Delft-FEWS TimeSteps.xml, all or none',
+  querystring: z.strictObject({ dryRun }),
+  response,
+};
+
 /** Uploads of Delft-FEWS configuration files. They need a scope without the JSON parser. */
 export async function configurationRoutes(app: App, services: Services): Promise<void> {
   takeBytes(app);
@@ -61,6 +69,12 @@ export async function configurationRoutes(app: App, services: Services): Promise
 
   app.post('/filters', { schema: filters, config: xmlBody(examples.filtersXml) }, (request) =>
     services.filters.upload(fileIn(request), { ...request.query, actor: writerOf(request) }),
+  );
+  app.post(
+    '/time-steps',
+    { schema: timeSteps, config: xmlBody(examples.timeStepsXml) },
+    (request) =>
+      services.timeSteps.upload(fileIn(request), { ...request.query, actor: writerOf(request) }),
   );
 }
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { invalid, quote } from '../../errors/faults.ts';
 import { Reservoir } from '../../hydro/reservoir/schema.ts';
 import { Id } from '../../hydro/series/identity.ts';
+import { TimeStep } from '../../hydro/time/time-step.ts';
 import type { Collection, Edit } from '../../services/definitions/collection.ts';
 import { Location, Parameter } from '../../services/definitions/kinds.ts';
 import { Filter } from '../../services/filters/schema.ts';
@@ -16,7 +17,7 @@ import { asOf, IdParam, NoQuery } from './fields.ts';
 import { pageOf, pageSchema, paging } from './paging.ts';
 
 interface Resource {
-  /** Singular, with a capital. */
+  /** Singular, as in `TimeStep`. */
   readonly name: string;
   readonly schema: z.ZodType<{ id?: string }>;
 }
@@ -31,6 +32,7 @@ const locations = resource('Location', Location, examples.location);
 const parameters = resource('Parameter', Parameter, examples.parameter);
 const reservoirs = resource('Reservoir', Reservoir, examples.reservoir);
 const filters = resource('Filter', Filter, examples.filter);
+const timeSteps = resource('TimeStep', TimeStep, examples.timeStep);
 const mappings = resource('Mapping', Mapping, mappingExample);
 
 export const IdentifiedReservoir = reservoirs.schema as z.ZodType<Reservoir & { id?: string }>;
@@ -40,6 +42,7 @@ export function definitionRoutes(app: App, services: Services): void {
   collectionRoutes(app, locations, services.locations);
   collectionRoutes(app, parameters, services.parameters);
   collectionRoutes(app, filters, services.filters);
+  collectionRoutes(app, timeSteps, services.timeSteps);
   collectionRoutes(app, mappings, services.mappings);
 }
 
@@ -53,10 +56,11 @@ function collectionRoutes<Body extends object>(
   { name, schema: Item }: Resource,
   collection: Collection<Body>,
 ): void {
-  const noun = name.toLowerCase();
-  const path = `/${noun}s`;
+  const title = name.replace(/\B[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  const noun = title.toLowerCase();
+  const path = `/${noun.replaceAll(' ', '-')}s`;
   const about = (verb: string, summary: string): object => ({
-    tags: [`${name}s`],
+    tags: [`${title}s`],
     operationId: verb === 'list' ? `list${name}s` : verb + name,
     summary,
   });

@@ -65,3 +65,10 @@ export const filtersXml = `<filters xmlns="http://www.wldelft.nl/fews" version="
   </filter>
 </filters>
 `;
+
+export const timeStep = { name: 'Dekads', daysOfMonth: [1, 11, 21], timeZone: 'Europe/Lisbon' };
+
+export const timeStepsXml = `<timeSteps xmlns="http://www.wldelft.nl/fews">
+  <timeStep id="rain-day" times="09:00" timeZone="AET"/>
+</timeSteps>
+`;

@@ -4,7 +4,7 @@ import { ObservationsJson } from '../../formats/json/schema.ts';
 import { parseEnsembleStatistic } from '../../hydro/series/ensemble.ts';
 import { Id, Interpolation, isId } from '../../hydro/series/identity.ts';
 import { parseTime } from '../../hydro/time/iso.ts';
-import { Offset, Step } from '../../hydro/time/schemas.ts';
+import { Offset } from '../../hydro/time/schemas.ts';
 import type { PerParameter, TraceSelection } from '../../services/observations/query.ts';
 import type { Services } from '../../services/services.ts';
 import { writerOf } from '../access.ts';
@@ -14,7 +14,7 @@ import type { App } from '../types.ts';
 import { inEveryFormat, writerFor } from './documents.ts';
 import * as examples from './examples.ts';
 import { asOf, count, format, repeatable, selectionOf, selectors, timeZone } from './fields.ts';
-import { checkStepOptions, from, periodOf, to } from './period.ts';
+import { checkStepOptions, from, periodOf, StepOrId, to } from './period.ts';
 import { Trace, traceJson, WriteId } from './traces.ts';
 
 const Observations = ObservationsJson.meta({
@@ -73,7 +73,9 @@ const read = {
   summary: 'Read stored, forecast and computed series',
   querystring: Selectors.extend({
     last: count(1, 10_000_000).optional().describe('Only the last points of each series'),
-    step: Step.optional().describe('Resamples to this ISO 8601 duration, aligned to the calendar'),
+    step: StepOrId.optional().describe(
+      'Resamples to an ISO 8601 duration, aligned to the calendar, or to the stored time step of this id',
+    ),
     offset: Offset.optional().describe('Shifts the steps: `PT9H` ends each day at 09:00'),
     statistic: repeatable(Statistic).describe(
       "What each step gives, as `max`, or `level:max` for one parameter. Default: the series' interpolation",
@@ -85,6 +87,7 @@ const read = {
     unit: repeatable(Unit).describe(
       'Converts the values, as `ft`, or `level:ft` for one parameter',
     ),
+    mapping: Id.optional().describe("Selects and answers in this mapping's ids, units and flags"),
     asOf,
     format,
   }),
@@ -120,7 +123,10 @@ export function observationRoutes(app: App, { observations }: Services): void {
       asOf,
       ensembleStatistics: query.ensembleStatistic,
     };
-    const document = await observations.read({ ...traceSelectionOf(query), ...shaping });
+    const document = await observations.read(
+      { ...traceSelectionOf(query), ...shaping },
+      query.mapping,
+    );
     const writer = writerFor(request, query.format);
     return sendOutput(reply.header('vary', 'accept'), writer.mediaTypes[0], writer.write(document));
   });

@@ -1,8 +1,9 @@
 import { invalid } from '../../errors/faults.ts';
 import { parsedText } from '../../errors/validate.ts';
 import { MAX_TIME, MIN_TIME } from '../../hydro/time/calendar.ts';
-import { addDuration, parseDuration, type Duration } from '../../hydro/time/duration.ts';
+import { addDuration, parseDuration } from '../../hydro/time/duration.ts';
 import { formatTime, parseTimestamp } from '../../hydro/time/iso.ts';
+import { A_STEP_OR_ID, parseStepOrId } from '../../hydro/time/time-step.ts';
 import { nearestTime, UTC, type Zone } from '../../hydro/time/zone.ts';
 import type { Period } from '../../services/observations/query.ts';
 
@@ -41,9 +42,11 @@ export function periodOf(query: { from?: Bound; to?: Bound; asOf?: number }): Pe
   };
 }
 
+export const StepOrId = parsedText(parseStepOrId, A_STEP_OR_ID);
+
 /** An option of steps without a step would be ignored, so it is refused. */
 export function checkStepOptions(query: {
-  step?: Duration;
+  step?: unknown;
   offset?: unknown;
   statistic?: unknown;
 }): void {

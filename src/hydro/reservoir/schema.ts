@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { quote } from '../../errors/faults.ts';
+import { checkedText } from '../../errors/validate.ts';
 import { periodOf } from '../components/define.ts';
 import { Component } from '../components/registry.ts';
 import { Selector } from '../components/sources.ts';
 import { isId, Text } from '../series/identity.ts';
 import { OffsetText, StepText, TimeZoneText } from '../time/schemas.ts';
+import { A_STEP_OR_ID, parseStepOrId } from '../time/time-step.ts';
 import { Lookup, StorageCurve } from './curves.ts';
 import { outletsOf } from './outlets.ts';
 
@@ -26,7 +28,11 @@ const Inputs = z.strictObject({
 });
 
 const BalanceSettings = z.strictObject({
-  step: StepText.optional().describe('A value at each step. Default: one at each reading'),
+  step: checkedText(parseStepOrId, A_STEP_OR_ID)
+    .optional()
+    .describe(
+      'A value at each step: a duration, or the id of a time step. Default: one at each reading',
+    ),
   offset: OffsetText.optional().describe('Shifts the steps: PT9H ends each day at 09:00'),
   method: Method.default('integral').describe(
     'Whether flows are means over each interval, or those at its end',

@@ -22,8 +22,18 @@ export function calendarGrid(step: Duration, zone: Zone, offset = NO_OFFSET): Gr
   const spacing = usualLength(step);
   const nextClock = step.months > 0 ? monthly(step.months, offset) : evenly(spacing, offset);
   // Hours and less go through a repeated hour twice. A longer step would be left with a stub.
+  return clockGrid(nextClock, spacing, zone, spacing <= HOUR);
+}
+
+/** A boundary wherever the zone's clocks reach a `nextClock`; in a repeated hour twice, if it `repeats`. */
+export function clockGrid(
+  nextClock: NextClock,
+  spacing: number,
+  zone: Zone,
+  repeats: boolean,
+): Grid {
   const counts = (time: number, clock: number): boolean =>
-    spacing <= HOUR || earliestTime(clock, zone) === time;
+    repeats || earliestTime(clock, zone) === time;
 
   function next(time: number): number {
     for (let after = time; ;) {

@@ -6,20 +6,22 @@ import { outletIds } from '../../hydro/reservoir/inputs.ts';
 import type { ForecastKey } from '../../hydro/series/identity.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
 import type { Store } from '../../store/store.ts';
+import type { View } from '../../store/view.ts';
 import { findEntries } from '../catalogue/entries.ts';
 import { listed, unknownDefinition } from '../definitions/collection.ts';
 import { RESERVOIRS } from '../definitions/kinds.ts';
 import { checkStepCount } from '../feed.ts';
 import { documentOf } from '../observations/document.ts';
 import { hull, traceChoice, windowsOf, type Period } from '../observations/query.ts';
+import { ownStep, resolveBalanceStep, type StepChoice } from '../time-steps/resolve.ts';
 import type { ForecastPlan } from './forecasts.ts';
 import { inlinePlan, UNNAMED, type InlineBalance } from './inline-plan.ts';
 import { outputsOf, type Shape } from './outputs.ts';
 import type { Plan } from './plan.ts';
-import { computedFeed, runBalance } from './run.ts';
+import { calendarOf, computedFeed, runBalance } from './run.ts';
 import { plannerFor } from './planner.ts';
 
-export interface BalanceQuery extends Omit<Shape, 'zone'> {
+export interface BalanceQuery extends Pick<Shape, 'method' | 'negatives'>, StepChoice {
   readonly period?: Period;
   readonly timeZone?: Zone;
   readonly asOf?: number;
@@ -51,23 +53,30 @@ export function balances(store: Store): Balances {
       });
       const entry = entries.find((found) => found.kind === 'computed');
       if (!entry) throw await unknownDefinition(snapshot, RESERVOIRS, id);
+      const shaped = await withStep(snapshot, query);
       const planner = await plannerFor(snapshot, [entry]);
       const choice = traceChoice(query);
-      if (choice.observed) return resultOf(id, entry.place, planner.record(entry), query);
+      if (choice.observed) return resultOf(id, entry.place, planner.record(entry), shaped);
       const plans = choice.forecasts ? await planner.forecasts(entry, choice.forecasts) : [];
       const { plan, ...forecast } = onlyForecast(id, plans);
-      return resultOf(id, entry.place, plan, query, forecast);
+      return resultOf(id, entry.place, plan, shaped, forecast);
     },
 
     async ofInline(inline, query) {
-      const { id, plan } = await inlinePlan(
-        await store.snapshot(query.asOf),
-        inline,
-        query.timeZone,
-      );
-      return resultOf(id, { id: id ?? UNNAMED, name: inline.reservoir.name }, plan, query);
+      const snapshot = await store.snapshot(query.asOf);
+      const shaped = await withStep(snapshot, query);
+      // It shapes nothing here, but a reservoir that could not be stored is not taken either.
+      await ownStep(snapshot, inline.reservoir, 'reservoir.balance.');
+      const { id, plan } = await inlinePlan(snapshot, inline, query.timeZone);
+      return resultOf(id, { id: id ?? UNNAMED, name: inline.reservoir.name }, plan, shaped);
     },
   };
+}
+
+type ShapedQuery = Omit<BalanceQuery, keyof StepChoice> & Shape;
+
+async function withStep(view: View, query: BalanceQuery): Promise<ShapedQuery> {
+  return { ...query, step: await resolveBalanceStep(view, query), zone: query.timeZone };
 }
 
 function onlyForecast(id: string, plans: readonly ForecastPlan[]): ForecastPlan {
@@ -92,12 +101,11 @@ function resultOf(
   id: string | undefined,
   place: Place,
   plan: Plan,
-  query: BalanceQuery,
+  query: ShapedQuery,
   forecast: ForecastKey = {},
 ): BalanceResult {
-  const shape = { ...query, zone: query.timeZone };
-  const window = hull(windowsOf(query, plan.zone));
-  checkStepCount({ step: shape.step, reach: plan.readings?.reach }, window);
+  const window = hull(windowsOf(query, calendarOf(plan, query)));
+  checkStepCount(query.step, plan.readings?.reach, window);
   const traces = outputsOf(place.id, plan.reservoir).map((output) => {
     const { location, parameter, qualifiers } = output;
     return {
@@ -106,17 +114,17 @@ function resultOf(
       qualifiers,
       ...forecast,
       place,
-      feed: computedFeed(plan, shape, output),
+      feed: computedFeed(plan, query, output),
     };
   });
   return {
     table: {
       reservoir: id,
       forecast,
-      method: shape.method,
+      method: query.method,
       components: outletIds(plan.reservoir),
       warnings: plan.warnings,
-      pieces: runBalance(plan, shape, window, 'forward'),
+      pieces: runBalance(plan, query, window, 'forward'),
       zone: query.timeZone,
     },
     series: documentOf(traces, query),

@@ -3,23 +3,16 @@ import type { Balance } from '../../hydro/reservoir/rows.ts';
 import type { Method, Negatives, Reservoir } from '../../hydro/reservoir/schema.ts';
 import type { Interpolation, SeriesKey } from '../../hydro/series/identity.ts';
 import type { Points } from '../../hydro/series/points.ts';
-import { parseDuration, type Duration } from '../../hydro/time/duration.ts';
+import type { Stepping } from '../../hydro/time/stepping.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
 
 /** What decides a balance's rows, apart from the reservoir and its data. */
 export interface Shape {
-  readonly step?: Duration;
-  readonly offset?: Duration;
-  /** The calendar of `step`; the reservoir's if undefined. */
+  readonly step?: Stepping;
+  /** The calendar of a `step` that has none of its own; the reservoir's if undefined. */
   readonly zone?: Zone;
   readonly method: Method;
   readonly negatives: Negatives;
-}
-
-/** The shape that a reservoir gives its computed series. */
-export function ownShape({ balance: { step, offset, method, negatives } }: Reservoir): Shape {
-  const duration = (text?: string): Duration | undefined => parseDuration(text ?? '');
-  return { step: duration(step), offset: duration(offset), method, negatives };
 }
 
 /** One column of a balance, served as a series. */

@@ -7,7 +7,6 @@ import { placedInputs, type PlacedInput } from '../definitions/readers.ts';
 import type { Feed } from '../feed.ts';
 import { planForecasts, type Forecast, type ForecastPlan } from './forecasts.ts';
 import { findInputs } from './inputs.ts';
-import { ownShape } from './outputs.ts';
 import { onlyMatch, planBalance, type Plan } from './plan.ts';
 import { computedFeed } from './run.ts';
 
@@ -31,8 +30,7 @@ export async function plannerFor(snapshot: Snapshot, entries: readonly Entry[]):
       .matching(input.selector)
       .filter((e) => e.kind === 'computed' || traceOf(e));
     const entry = onlyMatch(id, input.path, matches);
-    if (entry?.kind === 'computed')
-      return computedFeed(record(entry), ownShape(entry.reservoir), entry.output);
+    if (entry?.kind === 'computed') return computedFeed(record(entry), entry.shape, entry.output);
     return entry && storedFeed(snapshot, entry, traceOf(entry));
   }
 
@@ -65,11 +63,10 @@ export async function plannerFor(snapshot: Snapshot, entries: readonly Entry[]):
         feed: storedFeed(snapshot, entry, traces[i]),
       }));
     }
-    const shape = ownShape(entry.reservoir);
     const plans = await forecasts(entry, choice);
     return plans.map(({ plan, ...key }) => ({
       ...key,
-      feed: computedFeed(plan, shape, entry.output),
+      feed: computedFeed(plan, entry.shape, entry.output),
     }));
   }
 

@@ -13,15 +13,19 @@ import {
 } from '../../hydro/series/source.ts';
 import type { TimeSeries } from '../../hydro/series/time-series.ts';
 import { MAX_TIME, MIN_TIME } from '../../hydro/time/calendar.ts';
-import { calendarGrid, previousBoundary, type Grid } from '../../hydro/time/grid.ts';
+import { previousBoundary, type Grid } from '../../hydro/time/grid.ts';
 import { overlap, type Window } from '../../hydro/time/window.ts';
-import { UTC } from '../../hydro/time/zone.ts';
+import { UTC, type Zone } from '../../hydro/time/zone.ts';
 import type { Feed } from '../feed.ts';
 import type { Output, Shape } from './outputs.ts';
 import type { Plan } from './plan.ts';
 
-export function gridOf(plan: Plan, { step, offset, zone }: Shape): Grid | undefined {
-  return step && calendarGrid(step, zone ?? plan.zone ?? UTC, offset);
+export function calendarOf(plan: Plan, { step, zone }: Shape): Zone | undefined {
+  return step?.zone ?? zone ?? plan.zone;
+}
+
+export function gridOf(plan: Plan, shape: Shape): Grid | undefined {
+  return shape.step?.grid(calendarOf(plan, shape) ?? UTC);
 }
 
 /** The rows in `window`, a piece at a time. A row does not depend on the window, so they fit. */
@@ -72,8 +76,8 @@ export function computedFeed(plan: Plan, shape: Shape, output: Output): Feed {
     reach: plan.readings?.reach,
     unit: output.unit,
     interpolation: output.interpolation(shape),
-    step: shape.step,
-    zone: shape.zone ?? plan.zone,
+    step: shape.step?.duration,
+    zone: calendarOf(plan, shape),
     traces: [...plan.inputs.values()].flatMap(({ traces }) => traces),
     warnings: plan.warnings,
   };

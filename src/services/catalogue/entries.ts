@@ -5,9 +5,10 @@ import { zoneOf, type Zone } from '../../hydro/time/zone.ts';
 import { definitionsById } from '../../store/definitions.ts';
 import { findSeries, type SeriesSettings } from '../../store/series.ts';
 import type { View } from '../../store/view.ts';
-import { isComputed, outputsOf, ownShape, type Output } from '../balances/outputs.ts';
+import { isComputed, outputsOf, type Output, type Shape } from '../balances/outputs.ts';
 import { LOCATIONS, PARAMETERS, RESERVOIRS } from '../definitions/kinds.ts';
 import type { Location, Parameter } from '../definitions/kinds.ts';
+import { ownSteps } from '../time-steps/resolve.ts';
 import { THRESHOLDS, type Thresholds } from './thresholds.ts';
 
 export type Site = Location & { readonly id: string };
@@ -32,6 +33,8 @@ export interface StoredEntry extends Described {
 export interface ComputedEntry extends Described {
   readonly kind: 'computed';
   readonly reservoir: Reservoir;
+  /** The one that the reservoir gives its computed series. */
+  readonly shape: Shape;
   readonly output: Output;
 }
 
@@ -51,11 +54,14 @@ export async function findEntries(view: View, filter: EntryFilter): Promise<Entr
     findSeries(view, { locations, parameters }),
     definitionsById(view, RESERVOIRS, wantsComputed ? locations : []),
   ]);
-  const outputs = [...reservoirs].flatMap(([location, reservoir]) =>
-    outputsOf(location, reservoir)
+  const stepOf = await ownSteps(view, reservoirs.values());
+  const outputs = [...reservoirs].flatMap(([location, reservoir]) => {
+    const { method, negatives } = reservoir.balance;
+    const shape = { step: stepOf(reservoir), method, negatives };
+    return outputsOf(location, reservoir)
       .filter(({ parameter }) => parameters?.includes(parameter) ?? true)
-      .map((output) => ({ id: computedId(output), reservoir, output })),
-  );
+      .map((output) => ({ id: computedId(output), reservoir, shape, output }));
+  });
   const [places, quantities, thresholdsById] = await Promise.all([
     definitionsById(view, LOCATIONS, [...series.map((s) => s.location), ...reservoirs.keys()]),
     definitionsById(view, PARAMETERS, parameters),
@@ -110,11 +116,10 @@ function computedId(series: SeriesKey): string {
 }
 
 function computedEntry(
-  { id, reservoir, output }: Pick<ComputedEntry, 'id' | 'reservoir' | 'output'>,
+  { id, reservoir, shape, output }: Pick<ComputedEntry, 'id' | 'reservoir' | 'shape' | 'output'>,
   about: About,
 ): ComputedEntry {
   const { location, parameter, qualifiers } = output;
-  const shape = ownShape(reservoir);
   return {
     ...about,
     kind: 'computed',
@@ -123,9 +128,10 @@ function computedEntry(
     parameter,
     qualifiers,
     interpolation: output.interpolation(shape),
-    step: shape.step,
+    step: shape.step?.duration,
     zone: zoneOf(reservoir.timeZone) ?? about.zone,
     reservoir,
+    shape,
     output,
   };
 }

@@ -1,11 +1,10 @@
 import { Refusal } from '../../errors/refusals.ts';
 import type { Balance } from '../../hydro/reservoir/rows.ts';
 import type { Direction } from '../../hydro/series/source.ts';
-import { usualLength } from '../../hydro/time/duration.ts';
 import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
 import { findTraces, LATEST, RECORD_AND_LATEST, type StoredTrace } from '../../store/traces.ts';
 import type { Snapshot } from '../../store/view.ts';
-import { ownShape, type Shape } from '../balances/outputs.ts';
+import type { Shape } from '../balances/outputs.ts';
 import type { Plan } from '../balances/plan.ts';
 import { gridOf, runBalance } from '../balances/run.ts';
 import { plannerFor, type Planner } from '../balances/planner.ts';
@@ -59,8 +58,8 @@ interface BalanceRecord {
 async function recordOf(entry: ComputedEntry, planner: Planner): Promise<BalanceRecord> {
   try {
     const plan = planner.record(entry);
-    const shape = ownShape(entry.reservoir);
-    checkStepCount({ step: shape.step, reach: plan.readings?.reach }, ALL_TIME);
+    const { shape } = entry;
+    checkStepCount(shape.step, plan.readings?.reach, ALL_TIME);
     const [firstRows, lastRows] = await Promise.all([
       endRows(plan, shape, 'forward'),
       endRows(plan, shape, 'backward'),
@@ -78,7 +77,7 @@ async function recordOf(entry: ComputedEntry, planner: Planner): Promise<Balance
 async function endRows(plan: Plan, shape: Shape, from: Direction): Promise<Balance | undefined> {
   const reach = plan.readings?.reach;
   if (!reach) return undefined;
-  const margin = shape.step ? Math.ceil(2 * usualLength(shape.step)) : 0;
+  const margin = shape.step ? Math.ceil(2 * shape.step.spacing) : 0;
   const end =
     from === 'forward'
       ? { ...reach, to: reach.from + margin }

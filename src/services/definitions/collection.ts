@@ -49,7 +49,7 @@ export function collection<Body>(store: Store, rules: Rules<Body>): Collection<B
     get: async (id, asOf) => requireDefinition(await store.snapshot(asOf), kind, id),
 
     async put(id, body, edit) {
-      const intent = { actor: edit.actor, action: `put-${kind}`, subject: id };
+      const intent = { actor: edit.actor, action: actionOf('put', kind), subject: id };
       const { result } = await store.writeDefinitions(intent, async (write) => {
         const previous = (await findDefinitions(write, kind, { ids: [id] })).at(0);
         checkVersion(id, previous, edit);
@@ -61,7 +61,7 @@ export function collection<Body>(store: Store, rules: Rules<Body>): Collection<B
     },
 
     async remove(id, edit) {
-      const intent = { actor: edit.actor, action: `delete-${kind}`, subject: id };
+      const intent = { actor: edit.actor, action: actionOf('delete', kind), subject: id };
       await store.writeDefinitions(intent, async (write) => {
         const found = await requireDefinition(write, kind, id);
         checkVersion(id, found, edit);
@@ -71,6 +71,11 @@ export function collection<Body>(store: Store, rules: Rules<Body>): Collection<B
       });
     },
   };
+}
+
+/** For the log, as in `put-time-step`. */
+export function actionOf(verb: string, kind: string): string {
+  return `${verb} ${kind}`.replaceAll(' ', '-');
 }
 
 const BUILT_IN = 0;

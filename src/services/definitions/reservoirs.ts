@@ -6,6 +6,7 @@ import { definitionsById, putDefinition } from '../../store/definitions.ts';
 import { findSeries } from '../../store/series.ts';
 import type { View, Write } from '../../store/view.ts';
 import { COMPUTED_PARAMETERS, isComputed } from '../balances/outputs.ts';
+import { ownStep } from '../time-steps/resolve.ts';
 import { listed, type Rules } from './collection.ts';
 import { LOCATIONS, RESERVOIRS } from './kinds.ts';
 import { placedInputs, reservoirsReading } from './readers.ts';
@@ -14,6 +15,7 @@ export const reservoirRules: Rules<Reservoir> = {
   kind: RESERVOIRS,
 
   async beforePut(write, id, reservoir, previous) {
+    await ownStep(write, reservoir);
     await refuseCycle(write, id, reservoir);
     await refuseStoredResults(write, id);
     await keepLocationInStep(write, id, reservoir, previous);

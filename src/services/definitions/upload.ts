@@ -7,6 +7,7 @@ import { addDefinitions, definitionsById, putDefinition } from '../../store/defi
 import type { Kind } from '../../store/definitions.ts';
 import type { Store } from '../../store/store.ts';
 import type { View } from '../../store/view.ts';
+import { actionOf } from './collection.ts';
 
 export interface Sender {
   readonly actor: string;
@@ -42,7 +43,7 @@ export async function storeUpload<Body>(
     const body: unknown = JSON.parse(JSON.stringify(draft));
     bodies.set(validate(Id, id, [id.slice(0, 80)]), validate(schema, body, [id]));
   }
-  const intent = { actor, action: `post-${kind}s`, file: fileName, dryRun };
+  const intent = { actor, action: actionOf('post', `${kind}s`), file: fileName, dryRun };
   const { write, result } = await store.writeDefinitions(intent, async (view) => {
     await target.check(view, bodies);
     const stored = await definitionsById(view, kind, bodies.keys());

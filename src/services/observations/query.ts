@@ -1,9 +1,9 @@
 import type { Interpolation } from '../../hydro/series/identity.ts';
-import type { Duration } from '../../hydro/time/duration.ts';
 import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
 import type { Zone } from '../../hydro/time/zone.ts';
 import type { ForecastChoice, TraceChoice } from '../../store/traces.ts';
 import type { Selection } from '../catalogue/selection.ts';
+import type { StepChoice } from '../time-steps/resolve.ts';
 import type { NamedStatistic } from './ensembles.ts';
 
 /** The times asked for, as sorted windows. A bare date depends on the zone of each series. */
@@ -30,12 +30,10 @@ export interface TraceSelection extends Selection {
   readonly timeZone?: Zone;
 }
 
-export interface ObservationQuery extends TraceSelection {
+export interface ObservationQuery extends TraceSelection, StepChoice {
   /** A series that has no forecasts at all gives its record, whatever `issuedAt` says. */
   readonly orObserved?: boolean;
   readonly asOf?: number;
-  readonly step?: Duration;
-  readonly offset?: Duration;
   readonly statistics?: readonly PerParameter<Interpolation>[];
   readonly last?: number;
   readonly maxPoints?: number;

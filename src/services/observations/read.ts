@@ -1,6 +1,8 @@
 import { invalid, quote } from '../../errors/faults.ts';
 import { suggestion } from '../../errors/suggest.ts';
 import type { SeriesDocument } from '../../formats/writing.ts';
+import { qualifierSet } from '../../hydro/series/identity.ts';
+import type { Stepping } from '../../hydro/time/stepping.ts';
 import type { Window } from '../../hydro/time/window.ts';
 import type { Store } from '../../store/store.ts';
 import { OBSERVED, tracesWrittenIn } from '../../store/traces.ts';
@@ -8,6 +10,7 @@ import type { Snapshot } from '../../store/view.ts';
 import type { Entry } from '../catalogue/entries.ts';
 import { select } from '../catalogue/selection.ts';
 import { tracesOf, type Trace } from '../catalogue/traces.ts';
+import { resolveStep } from '../time-steps/resolve.ts';
 import { documentOf, type Chosen } from './document.ts';
 import { withEnsemblesSummarised } from './ensembles.ts';
 import { traceChoice, type ObservationQuery } from './query.ts';
@@ -20,9 +23,12 @@ export async function readObservations(
   query: ObservationQuery,
 ): Promise<SeriesDocument> {
   const snapshot = await store.snapshot(query.asOf);
+  const step = await resolveStep(snapshot, query);
   const entries = await select(snapshot, query);
   checkNamedParameters(query, entries);
-  let chosen = (await chooseTraces(snapshot, entries, query)).map((trace) => shaped(trace, query));
+  let chosen = (await chooseTraces(snapshot, entries, query)).map((trace) =>
+    shaped(trace, query, step),
+  );
   if (query.written) chosen = await onlyWrittenIn(snapshot, chosen, query.written);
   if (query.ensembleStatistics) chosen = withEnsemblesSummarised(chosen, query.ensembleStatistics);
   return documentOf(chosen, query);
@@ -43,11 +49,15 @@ async function chooseTraces(
   return entries.flatMap((entry, i) => recordOf.get(entry) ?? traces[i]);
 }
 
-function shaped(trace: Trace, query: ObservationQuery): Chosen {
+function shaped(trace: Trace, query: ObservationQuery, step: Stepping | undefined): Chosen {
   const { entry, issuedAt, ensemble, member } = trace;
-  const { location, parameter, qualifiers, source, place } = entry;
+  const { location, parameter, source, place } = entry;
+  const feed = feedAtStep(trace, query, step);
+  const qualifiers = feed.qualifier
+    ? qualifierSet([...entry.qualifiers, feed.qualifier])
+    : entry.qualifiers;
   const key = { location, parameter, qualifiers, source, issuedAt, ensemble, member };
-  const converted = inUnit(entry, feedAtStep(trace, query), query);
+  const converted = inUnit(entry, feed, query);
   return { ...key, place, parameterName: entry.parameterName, ...converted };
 }
 

@@ -19,9 +19,11 @@ export function removeObservations(
   selection: TraceSelection,
   actor: string,
 ): Promise<Written<Removal[]>> {
-  const { locations, parameters, qualifiers, sources } = selection;
-  if (!(locations ?? parameters ?? qualifiers ?? sources)) {
-    throw new InvalidInput('Say what to delete: give a location, parameter, qualifier or source.');
+  const { locations, parameters, qualifiers, sources, filter } = selection;
+  if (!(locations ?? parameters ?? qualifiers ?? sources ?? filter)) {
+    throw new InvalidInput(
+      'Say what to delete: give a location, parameter, qualifier, source or filter.',
+    );
   }
   return store.writePoints({ actor, action: 'delete-observations' }, async (write) => {
     const entries = await select(write, selection);

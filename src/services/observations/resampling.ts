@@ -1,19 +1,20 @@
 import { invalid } from '../../errors/faults.ts';
-import { describeSeries } from '../../hydro/series/identity.ts';
+import { coversInterval, describeSeries } from '../../hydro/series/identity.ts';
 import type { Interpolation, SeriesKey } from '../../hydro/series/identity.ts';
 import { piecesOf } from '../../hydro/series/pieces.ts';
 import { canResample, resample } from '../../hydro/series/resample.ts';
 import { pointsAround } from '../../hydro/series/source.ts';
 import { MAX_TIME } from '../../hydro/time/calendar.ts';
-import type { Duration } from '../../hydro/time/duration.ts';
-import { calendarGrid, stepsIn } from '../../hydro/time/grid.ts';
-import { overlap } from '../../hydro/time/window.ts';
+import { stepsIn } from '../../hydro/time/grid.ts';
+import type { Period } from '../../hydro/time/periods.ts';
+import type { Stepping } from '../../hydro/time/stepping.ts';
+import { overlap, type Window } from '../../hydro/time/window.ts';
 import { UTC, type Zone } from '../../hydro/time/zone.ts';
 import type { Feed } from '../feed.ts';
+import { overOwnPeriods } from './own-periods.ts';
 
 export interface Resampling {
-  readonly step: Duration;
-  readonly offset?: Duration;
+  readonly step: Stepping;
   readonly zone?: Zone;
   readonly statistic?: Interpolation;
   /** The end of the period asked for. */
@@ -22,15 +23,20 @@ export interface Resampling {
 
 /** A point at each boundary within the record. */
 export function resampled(series: SeriesKey, feed: Feed, resampling: Resampling): Feed {
-  const { step, offset, zone = feed.zone, statistic = feed.interpolation, until } = resampling;
+  const { step, zone = UTC, statistic = feed.interpolation, until } = resampling;
   if (!canResample(feed.interpolation, statistic)) {
     const message = `${describeSeries(series)} has the interpolation ${feed.interpolation}, which gives no ${statistic}. To set the statistic of one parameter alone, write it as level:max.`;
     throw invalid({ path: 'statistic', message });
   }
-  const grid = calendarGrid(step, zone ?? UTC, offset);
+  const grid = step.grid(zone);
   // The last value of a step series holds for ever, which is as far as an end is given.
   const holds = feed.interpolation === 'step' && until < MAX_TIME;
   const reach = feed.reach && holds ? { ...feed.reach, to: until } : feed.reach;
+  const { name, periods } = step;
+  if (periods && coversInterval(statistic)) {
+    const periodsIn = (window: Window): Period[] => periods(zone, window);
+    return overOwnPeriods(feed, { name, grid, periodsIn, zone, statistic, reach, holds });
+  }
   return {
     ...feed,
     async *source(window, direction) {
@@ -47,7 +53,7 @@ export function resampled(series: SeriesKey, feed: Feed, resampling: Resampling)
     reach,
     usable: undefined,
     interpolation: statistic,
-    step,
+    step: step.duration,
     zone,
   };
 }

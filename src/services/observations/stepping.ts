@@ -1,5 +1,5 @@
 import type { Interpolation } from '../../hydro/series/identity.ts';
-import { ownShape } from '../balances/outputs.ts';
+import type { Stepping } from '../../hydro/time/stepping.ts';
 import type { Plan } from '../balances/plan.ts';
 import { computedFeed } from '../balances/run.ts';
 import type { ComputedEntry, Entry } from '../catalogue/entries.ts';
@@ -9,35 +9,38 @@ import { hull, windowsOf, type ObservationQuery } from './query.ts';
 import { resampled } from './resampling.ts';
 
 /** The trace at the step that the query asks for, or as it is. */
-export function feedAtStep(trace: Trace, query: ObservationQuery): Feed {
+export function feedAtStep(trace: Trace, query: ObservationQuery, step?: Stepping): Feed {
   const feed =
     'plan' in trace
-      ? computedAtStep(trace.entry, trace.plan, query)
-      : atStep(trace.entry, trace.feed, query);
-  const makesSteps = query.step !== undefined || 'plan' in trace;
-  if (makesSteps && query.last === undefined)
-    checkStepCount(feed, hull(windowsOf(query, feed.zone)));
+      ? computedAtStep(trace.entry, trace.plan, query, step)
+      : atStep(trace.entry, trace.feed, query, step);
+  if (query.last === undefined) {
+    const made = step ?? ('plan' in trace ? trace.entry.shape.step : undefined);
+    if (made) checkStepCount(made, feed.reach, hull(windowsOf(query, feed.zone)));
+  }
   return feed;
 }
 
-function atStep(entry: Entry, feed: Feed, query: ObservationQuery): Feed {
-  const { step, offset, timeZone: zone } = query;
+function atStep(entry: Entry, feed: Feed, query: ObservationQuery, step?: Stepping): Feed {
   if (!step) return feed;
-  const until = hull(windowsOf(query, feed.zone)).to;
-  const statistic = statisticOf(entry, query);
-  return resampled(entry, feed, { step, offset, zone, until, statistic });
+  const zone = step.zone ?? query.timeZone ?? entry.zone;
+  const until = hull(windowsOf(query, zone)).to;
+  return resampled(entry, feed, { step, zone, until, statistic: statisticOf(entry, query) });
 }
 
 /** Where it can, the balance itself takes the step, so that it agrees with the balance's own route. */
-function computedAtStep(entry: ComputedEntry, plan: Plan, query: ObservationQuery): Feed {
-  const { step, offset, timeZone: zone } = query;
-  const own = ownShape(entry.reservoir);
-  const stepped = { ...own, step, offset, zone };
+function computedAtStep(
+  entry: ComputedEntry,
+  plan: Plan,
+  query: ObservationQuery,
+  step?: Stepping,
+): Feed {
+  const stepped = { ...entry.shape, step, zone: query.timeZone };
   const natural = entry.output.interpolation(stepped);
-  if (step && (statisticOf(entry, query) ?? natural) === natural) {
+  if (step && !step.periods && (statisticOf(entry, query) ?? natural) === natural) {
     return computedFeed(plan, stepped, entry.output);
   }
-  return atStep(entry, computedFeed(plan, own, entry.output), query);
+  return atStep(entry, computedFeed(plan, entry.shape, entry.output), query, step);
 }
 
 function statisticOf(entry: Entry, { statistics }: ObservationQuery): Interpolation | undefined {
