@@ -8,6 +8,8 @@ import type { TraceId } from '../store/traces.ts';
 /** A trace that is ready to be read, whether it is stored, computed or in memory. */
 export interface Feed extends Omit<TimeSeries, 'points'> {
   readonly source: PointSource;
+  /** For a computed source: one with its times alone, which costs far less to read. */
+  readonly clock?: PointSource;
   /** No point lies outside it. Undefined if there are none. */
   readonly reach: Window | undefined;
   /** How many points are usable, where that is known without reading them. */

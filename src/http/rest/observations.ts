@@ -102,8 +102,9 @@ const Removal = z.object({
 const remove = {
   tags: ['Observations'],
   operationId: 'deleteObservations',
-  summary: 'Remove the stored points that the same selectors would read',
-  description: 'The points stay in the history, where `asOf` finds them.',
+  summary: 'Remove stored points',
+  description:
+    'Without `issuedAt`, `ensemble` or `member` it leaves forecasts alone. The points stay in the history, where `asOf` finds them.',
   querystring: Selectors.extend({ from, to }),
   response: { 200: Removal.describe('What was removed'), ...problems(403, 404, 409) },
 };

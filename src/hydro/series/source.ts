@@ -1,6 +1,6 @@
 import { MAX_TIME, MIN_TIME } from '../time/calendar.ts';
 import type { Window } from '../time/window.ts';
-import { concatPoints, pointsIn, slicePoints, type Points } from './points.ts';
+import { concatPoints, NO_POINTS, pointsIn, slicePoints, type Points } from './points.ts';
 
 export type Direction = 'forward' | 'backward';
 
@@ -80,12 +80,22 @@ export async function lastPoints(
   return slicePoints(concatPoints(blocks.reverse()), -count);
 }
 
-/** The points in `window` with the two before and the one after: enough to read any time in it. */
-export async function pointsAround(source: PointSource, window: Window): Promise<Points> {
-  const parts = await Promise.all([
-    lastPoints(source, { from: MIN_TIME, to: window.from - 1 }, 2),
-    allPoints(source, window),
-    firstPoints(source, { from: window.to + 1, to: MAX_TIME }, 1),
+/**
+ * The points in `window` with the two before and the one after: enough to read any time in it. A
+ * `clock` with the same times lets a costly source be read once instead of three times.
+ */
+export async function pointsAround(
+  { source, clock }: { readonly source: PointSource; readonly clock?: PointSource },
+  window: Window,
+): Promise<Points> {
+  const [before, inside, after] = await Promise.all([
+    lastPoints(clock ?? source, { from: MIN_TIME, to: window.from - 1 }, 2),
+    clock ? NO_POINTS : allPoints(source, window),
+    firstPoints(clock ?? source, { from: window.to + 1, to: MAX_TIME }, 1),
   ]);
-  return concatPoints(parts);
+  if (!clock) return concatPoints([before, inside, after]);
+  return allPoints(source, {
+    from: before.times.at(0) ?? window.from,
+    to: after.times.at(0) ?? window.to,
+  });
 }

@@ -1,10 +1,11 @@
 import { readingsKey } from '../../hydro/reservoir/inputs.ts';
+import { ALL_TIME } from '../../hydro/time/window.ts';
 import { findTraces, type ForecastChoice, type StoredTrace } from '../../store/traces.ts';
 import type { Snapshot } from '../../store/view.ts';
 import type { ComputedEntry, Entry } from '../catalogue/entries.ts';
 import { storedFeed } from '../catalogue/stored-feed.ts';
 import { placedInputs, type PlacedInput } from '../definitions/readers.ts';
-import type { Feed } from '../feed.ts';
+import { checkStepCount, type Feed } from '../feed.ts';
 import { planForecasts, type Forecast, type ForecastPlan } from './forecasts.ts';
 import { findInputs } from './inputs.ts';
 import { onlyMatch, planBalance, type Plan } from './plan.ts';
@@ -30,7 +31,7 @@ export async function plannerFor(snapshot: Snapshot, entries: readonly Entry[]):
       .matching(input.selector)
       .filter((e) => e.kind === 'computed' || traceOf(e));
     const entry = onlyMatch(id, input.path, matches);
-    if (entry?.kind === 'computed') return computedFeed(record(entry), entry.shape, entry.output);
+    if (entry?.kind === 'computed') return upstreamFeed(entry, record(entry));
     return entry && storedFeed(snapshot, entry, traceOf(entry));
   }
 
@@ -66,7 +67,7 @@ export async function plannerFor(snapshot: Snapshot, entries: readonly Entry[]):
     const plans = await forecasts(entry, choice);
     return plans.map(({ plan, ...key }) => ({
       ...key,
-      feed: computedFeed(plan, entry.shape, entry.output),
+      feed: upstreamFeed(entry, plan),
     }));
   }
 
@@ -88,4 +89,10 @@ export async function plannerFor(snapshot: Snapshot, entries: readonly Entry[]):
   }
 
   return { record, forecasts };
+}
+
+/** Two readings downstream may lie any number of the upstream's steps apart. */
+function upstreamFeed({ shape, output }: ComputedEntry, plan: Plan): Feed {
+  checkStepCount(shape.step, plan.readings?.reach, ALL_TIME);
+  return computedFeed(plan, shape, output);
 }

@@ -2,18 +2,19 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { computeBalance } from '../../hydro/reservoir/balance.ts';
 import type { Balance } from '../../hydro/reservoir/rows.ts';
 import { piecesOf } from '../../hydro/series/pieces.ts';
-import { usablePoints } from '../../hydro/series/points.ts';
+import { NO_POINTS, pointsOf, usablePoints } from '../../hydro/series/points.ts';
 import {
   firstPoints,
   lastPoints,
   mapSource,
   pointsAround,
+  sourceOf,
   type Direction,
   type PointSource,
 } from '../../hydro/series/source.ts';
 import type { TimeSeries } from '../../hydro/series/time-series.ts';
 import { MAX_TIME, MIN_TIME } from '../../hydro/time/calendar.ts';
-import { previousBoundary, type Grid } from '../../hydro/time/grid.ts';
+import { previousBoundary, stepsIn, type Grid } from '../../hydro/time/grid.ts';
 import { overlap, type Window } from '../../hydro/time/window.ts';
 import { UTC, type Zone } from '../../hydro/time/zone.ts';
 import type { Feed } from '../feed.ts';
@@ -62,9 +63,24 @@ async function readingsAround(readings: PointSource, piece: Window, grid?: Grid)
 
 async function inputsFor({ inputs }: Plan, span: Window): Promise<Map<string, TimeSeries>> {
   const loading = [...inputs].map(async ([key, feed]): Promise<[string, TimeSeries]> => {
-    return [key, { ...feed, points: await pointsAround(feed.source, span) }];
+    return [key, { ...feed, points: await pointsAround(feed, span) }];
   });
   return new Map(await Promise.all(loading));
+}
+
+/** The times of the rows, from the readings alone. Its values mean nothing. */
+function rowTimes(plan: Plan, shape: Shape): PointSource {
+  const { source = sourceOf(NO_POINTS), reach } = plan.readings ?? {};
+  const grid = gridOf(plan, shape);
+  if (!grid) return mapSource(source, usablePoints);
+  return async function* (window, direction) {
+    const recorded = reach && overlap(reach, window);
+    if (!recorded) return;
+    for await (const piece of piecesOf(sourceOf(NO_POINTS), recorded, direction, grid)) {
+      const times = stepsIn(grid, piece).subarray(1);
+      if (times.length > 0) yield pointsOf(times, times);
+    }
+  };
 }
 
 export function computedFeed(plan: Plan, shape: Shape, output: Output): Feed {
@@ -73,6 +89,7 @@ export function computedFeed(plan: Plan, shape: Shape, output: Output): Feed {
       for await (const rows of runBalance(plan, shape, window, direction))
         yield output.points(rows);
     },
+    clock: rowTimes(plan, shape),
     reach: plan.readings?.reach,
     unit: output.unit,
     interpolation: output.interpolation(shape),

@@ -24,6 +24,7 @@ export async function tracesOf(
   snapshot: Snapshot,
   entries: readonly Entry[],
   choice: TraceChoice,
+  wereNamed = true,
 ): Promise<Trace[][]> {
   const [stored, planner] = await Promise.all([
     findTraces(snapshot, storedIds(entries), choice),
@@ -31,7 +32,10 @@ export async function tracesOf(
   ]);
   const bySeries = groupBy(stored, ({ seriesId }) => seriesId);
   const traces = entries.map(async (entry): Promise<Trace[]> => {
-    if (entry.kind === 'computed') return computedTraces(entry, planner, choice);
+    if (entry.kind === 'computed') {
+      const found = computedTraces(entry, planner, choice);
+      return wereNamed ? found : found.catch((error: unknown) => excused(entry, choice, error));
+    }
     const own = bySeries.get(entry.seriesId) ?? (choice.observed ? [undefined] : []);
     return own.map((trace) => {
       const { issuedAt, ensemble, member } = trace ?? {};
@@ -58,9 +62,23 @@ async function computedTraces(
   }
 }
 
+/** A reservoir that was only swept up in a wide selection must not hold back the other series. */
+function excused(entry: ComputedEntry, { observed }: TraceChoice, error: unknown): Trace[] {
+  if (!(error instanceof Refusal)) throw error;
+  const { reservoir, zone } = entry;
+  const plan = {
+    reservoir,
+    zone,
+    inputs: new Map(),
+    readings: undefined,
+    warnings: [error.message],
+  };
+  return observed ? [{ entry, plan }] : [];
+}
+
 const naturalOrder = new Intl.Collator('en', { numeric: true });
 
-function byForecast(a: ForecastKey, b: ForecastKey): number {
+export function byForecast(a: ForecastKey, b: ForecastKey): number {
   return (
     (a.issuedAt ?? -Infinity) - (b.issuedAt ?? -Infinity) ||
     naturalOrder.compare(a.ensemble ?? '', b.ensemble ?? '') ||

@@ -4,6 +4,7 @@ import { notFound } from '../../errors/suggest.ts';
 import {
   definitionsById,
   findDefinitions,
+  isBuiltIn,
   putDefinition,
   retireDefinition,
   type Definition,
@@ -66,7 +67,8 @@ export function collection<Body>(store: Store, rules: Rules<Body>): Collection<B
         const found = await requireDefinition(write, kind, id);
         checkVersion(id, found, edit);
         refuseIfUsed(`The ${kind} ${quote(id)}`, await rules.usersOf(write, id));
-        if (found.version === BUILT_IN) throw new Conflict(`The ${kind} ${quote(id)} is built in.`);
+        if (await isBuiltIn(write, kind, id))
+          throw new Conflict(`The ${kind} ${quote(id)} is built in.`);
         await retireDefinition(write, kind, id);
       });
     },
@@ -78,7 +80,6 @@ export function actionOf(verb: string, kind: string): string {
   return `${verb} ${kind}`.replaceAll(' ', '-');
 }
 
-const BUILT_IN = 0;
 const MOST_NAMED = 10;
 
 export async function requireDefinition<Body>(

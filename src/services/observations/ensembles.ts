@@ -42,6 +42,7 @@ function summarised(members: readonly Feed[], statistic: EnsembleStatistic): Fee
       }
     },
     reach: members.map(({ reach }) => reach).reduce(span),
+    clock: undefined,
     usable: undefined,
     traces: members.flatMap(({ traces }) => traces),
     warnings: [...new Set(members.flatMap(({ warnings }) => warnings))],

@@ -38,6 +38,7 @@ export function overOwnPeriods(feed: Feed, request: OwnPeriods): Feed {
   const reach = record && { ...record, from: Math.max(record.from - LONGEST_PERIOD, MIN_TIME) };
   return {
     ...feed,
+    clock: undefined,
     async *source(window, direction) {
       const recorded = reach && overlap(reach, window);
       if (!recorded || !ends) return;
@@ -66,7 +67,7 @@ async function summarised(
   periods: readonly Period[],
   { statistic, zone }: OwnPeriods,
 ): Promise<Points> {
-  const all = await pointsAround(feed.source, {
+  const all = await pointsAround(feed, {
     from: periods.reduce((first, { start }) => Math.min(first, start), MAX_TIME),
     to: periods.reduce((last, { end }) => Math.max(last, end), MIN_TIME),
   });

@@ -39,12 +39,13 @@ async function chooseTraces(
   entries: readonly Entry[],
   query: ObservationQuery,
 ): Promise<Trace[]> {
-  const traces = await tracesOf(snapshot, entries, traceChoice(query));
+  const wereNamed = query.parameters !== undefined;
+  const traces = await tracesOf(snapshot, entries, traceChoice(query), wereNamed);
   const bare = query.orObserved ? entries.filter((_, i) => traces[i].length === 0) : [];
   if (bare.length === 0) return traces.flat();
-  const latest = await tracesOf(snapshot, bare, traceChoice({ issuedAt: 'latest' }));
+  const latest = await tracesOf(snapshot, bare, traceChoice({ issuedAt: 'latest' }), wereNamed);
   const neverForecast = bare.filter((_, i) => latest[i].length === 0);
-  const records = await tracesOf(snapshot, neverForecast, OBSERVED);
+  const records = await tracesOf(snapshot, neverForecast, OBSERVED, wereNamed);
   const recordOf = new Map(neverForecast.map((entry, i) => [entry, records[i]]));
   return entries.flatMap((entry, i) => recordOf.get(entry) ?? traces[i]);
 }

@@ -2,7 +2,7 @@ import { InvalidInput } from '../../errors/refusals.ts';
 import type { TraceKey } from '../../hydro/series/identity.ts';
 import { deletePoints } from '../../store/blocks/write.ts';
 import type { Store, Written } from '../../store/store.ts';
-import { findTraces } from '../../store/traces.ts';
+import { findTraces, OBSERVED } from '../../store/traces.ts';
 import { storedIds } from '../catalogue/entries.ts';
 import { readOnly } from '../catalogue/read-only.ts';
 import { select } from '../catalogue/selection.ts';
@@ -13,7 +13,10 @@ export interface Removal extends TraceKey {
   readonly removed: number;
 }
 
-/** Removes the stored points that the same selection would read. They stay in the history. */
+/**
+ * Removes stored points, which stay in the history. Forecasts go only when they are asked for:
+ * otherwise each repeat of a request would take the one that had become the latest.
+ */
 export function removeObservations(
   store: Store,
   selection: TraceSelection,
@@ -29,7 +32,9 @@ export function removeObservations(
     const entries = await select(write, selection);
     const named = entries.find((e) => e.kind === 'computed' && parameters?.includes(e.parameter));
     if (named) throw readOnly(named);
-    const traces = await findTraces(write, storedIds(entries), traceChoice(selection));
+    const asksForForecasts = selection.issuedAt ?? selection.ensembles ?? selection.members;
+    const choice = asksForForecasts === undefined ? OBSERVED : traceChoice(selection);
+    const traces = await findTraces(write, storedIds(entries), choice);
     const tracesOf = groupBy(traces, ({ seriesId }) => String(seriesId));
     const targets = entries.flatMap(({ id, zone, location, parameter, qualifiers, source }) => {
       const window = hull(windowsOf(selection, zone));

@@ -4,7 +4,8 @@ import type { Interpolation, SeriesKey } from '../../hydro/series/identity.ts';
 import { piecesOf } from '../../hydro/series/pieces.ts';
 import { canResample, resample } from '../../hydro/series/resample.ts';
 import { pointsAround } from '../../hydro/series/source.ts';
-import { MAX_TIME } from '../../hydro/time/calendar.ts';
+import { addDuration } from '../../hydro/time/duration.ts';
+import { MAX_TIME, MIN_TIME } from '../../hydro/time/calendar.ts';
 import { stepsIn } from '../../hydro/time/grid.ts';
 import type { Period } from '../../hydro/time/periods.ts';
 import type { Stepping } from '../../hydro/time/stepping.ts';
@@ -31,7 +32,10 @@ export function resampled(series: SeriesKey, feed: Feed, resampling: Resampling)
   const grid = step.grid(zone);
   // The last value of a step series holds for ever, which is as far as an end is given.
   const holds = feed.interpolation === 'step' && until < MAX_TIME;
-  const reach = feed.reach && holds ? { ...feed.reach, to: until } : feed.reach;
+  const reach = feed.reach && {
+    from: startOf(feed, feed.reach),
+    to: holds ? until : feed.reach.to,
+  };
   const { name, periods } = step;
   if (periods && coversInterval(statistic)) {
     const periodsIn = (window: Window): Period[] => periods(zone, window);
@@ -42,18 +46,25 @@ export function resampled(series: SeriesKey, feed: Feed, resampling: Resampling)
     async *source(window, direction) {
       const recorded = reach && overlap(reach, window);
       if (!recorded) return;
-      for await (const piece of piecesOf(feed.source, recorded, direction, grid)) {
+      for await (const piece of piecesOf(feed.clock ?? feed.source, recorded, direction, grid)) {
         const boundaries = stepsIn(grid, piece);
         if (boundaries.length < 2) continue;
         const covered = { from: boundaries[0], to: boundaries[boundaries.length - 1] };
-        const points = await pointsAround(feed.source, covered);
+        const points = await pointsAround(feed, covered);
         yield resample({ ...feed, points }, boundaries, statistic);
       }
     },
     reach,
+    clock: undefined,
     usable: undefined,
     interpolation: statistic,
     step: step.duration,
     zone,
   };
+}
+
+/** The first value of a series with a step also covers the time before its point. */
+function startOf({ interpolation, step, zone }: Feed, reach: Window): number {
+  if (!step || !coversInterval(interpolation)) return reach.from;
+  return Math.max(addDuration(reach.from, step, -1, zone) + 1, MIN_TIME);
 }

@@ -14,10 +14,8 @@ export function feedAtStep(trace: Trace, query: ObservationQuery, step?: Steppin
     'plan' in trace
       ? computedAtStep(trace.entry, trace.plan, query, step)
       : atStep(trace.entry, trace.feed, query, step);
-  if (query.last === undefined) {
-    const made = step ?? ('plan' in trace ? trace.entry.shape.step : undefined);
-    if (made) checkStepCount(made, feed.reach, hull(windowsOf(query, feed.zone)));
-  }
+  const made = step ?? ('plan' in trace ? trace.entry.shape.step : undefined);
+  if (made) checkStepCount(made, feed.reach, hull(windowsOf(query, feed.zone)));
   return feed;
 }
 

@@ -116,6 +116,9 @@ test('an ambiguous input is refused with its matches, and does not break the cat
   });
   expect((await server.send('GET', '/v1/observations?parameter=balance.inflow')).status).toBe(409);
   expect((await server.get('/v1/series')).items[0].problem).toMatch(listing);
+  const everything = await server.read({ location: 'alder', issuedAt: 'none' });
+  expect(everything[0]).toMatchObject({ points: [], warnings: [expect.stringMatching(listing)] });
+  expect(everything.flatMap(valuesOf)).toEqual([2, 105, 105.5, 105.5, 104.5, 9]);
 });
 
 test('an input without data and a legacy law are warned of wherever the numbers go', async () => {
@@ -236,3 +239,32 @@ test('readings that are means are warned of in the computed series too', async (
 
   expect(warnings).toEqual([expect.stringMatching('holds means')]);
 });
+
+test.for([undefined, 'PT30M'])(
+  'a long cascade at the step %s reads each dam a few times only',
+  async (step) => {
+    const server = await newServer();
+    const dams = Array.from({ length: 8 }, (_, i) => `dam-${i}`);
+    for (const [i, location] of dams.entries()) {
+      const input = { location: dams[i - 1], parameter: 'balance.outflow' };
+      const upstream = i > 0 ? [{ id: 'through', type: 'measured', input }] : [];
+      const components = [...alder.components, ...upstream];
+      await server.put(`/v1/reservoirs/${location}`, { ...alder, components, balance: { step } });
+      await server.upload({ series: alderRecord.series.map((one) => ({ ...one, location })) });
+    }
+    const { snapshot } = server.store;
+    let reads = 0;
+    server.store.snapshot = async () => {
+      const view = await snapshot();
+      return { ...view, readPage: (request) => (reads++, view.readPage(request)) };
+    };
+
+    const { rows } = await server.get('/v1/reservoirs/dam-7/balance', {
+      from: at('08:00'),
+      to: at('08:00'),
+    });
+
+    expect(rows).toMatchObject([{ outflow: 16, inflow: 16 }]);
+    expect(reads).toBeLessThan(12 * dams.length);
+  },
+);

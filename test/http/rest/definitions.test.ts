@@ -146,6 +146,7 @@ test('what is in use cannot be deleted, and the answer names its user', async ()
   expect(await refusal('/v1/reservoirs/alder')).toMatch(/^409 .*reservoir "below"/);
   expect(await refusal('/v1/locations/below')).toMatch(/^409 .*reservoir "below".*location "pier"/);
   expect(await refusal('/v1/parameters/level')).toMatch(/^409 .*series "level" at "alder"/);
+  await server.put('/v1/parameters/power', { name: 'Renamed', unit: 'MW' });
   expect(await refusal('/v1/parameters/power')).toMatch(/^409 .*built in/);
   expect((await server.send('DELETE', '/v1/reservoirs/below')).status).toBe(204);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { at, loadAlder, momentOf, series, valuesOf } from '../../support/alder.ts';
+import { alder, at, loadAlder, momentOf, series, valuesOf } from '../../support/alder.ts';
 import { newServer } from '../../support/server.ts';
 
 const member = (name, issued = '09:00') => ({
@@ -65,6 +65,60 @@ test('an old plan gives way to later observations, and an old level forecast get
   await server.upload({ series: plans });
 
   expect(await inflows({ issuedAt: 'latest', member: 'dry' })).toEqual([['09:00 dry', null, 2, 2]]);
+});
+
+test('a plan that ended before a later observation is spent, and one that nothing has followed holds', async () => {
+  const { server, inflows } = await forecastServer();
+  const latest = () => inflows({ issuedAt: 'latest', member: 'dry' });
+
+  await server.upload({
+    series: [supply({ '05:00': 50, '05:30': 60 }, { issuedAt: at('04:00') })],
+  });
+  expect(await latest()).toEqual([['09:00 dry', null, 2, 2]]);
+
+  await server.upload({ series: [supply({ '08:00': 7 }, member('dry', '07:00'))] });
+  expect(await latest()).toEqual([['09:00 dry', null, 7, 7]]);
+});
+
+test('observations outrank the part of a plan that they are newer than, up to the issue time', async () => {
+  const { server, inflows } = await forecastServer();
+  const plan = supply({ '05:00': 50, '11:00': 60 }, { issuedAt: at('04:00') });
+
+  await server.upload({ series: [plan, supply({ '10:30': 99 })] });
+
+  expect(await inflows({ issuedAt: 'latest', member: 'dry' })).toEqual([
+    ['09:00 dry', null, 2, 60],
+  ]);
+});
+
+test("a plan's step is not lent to the observed record", async () => {
+  const server = await newServer();
+  await server.put('/v1/reservoirs/alder', alder);
+  const issuedAt = at('09:00');
+  await server.upload({
+    series: [
+      series('level', { '06:00': 104, '09:00': 104, '12:00': 104 }, { issuedAt }),
+      supply({ '09:00': 5 }, { interpolation: 'mean', step: 'PT1H' }),
+      supply({ '12:00': 7 }, { interpolation: 'mean', step: 'PT3H', source: 'plan', issuedAt }),
+    ],
+  });
+
+  const [inflow] = await server.read({ parameter: 'balance.inflow', issuedAt: 'latest' });
+
+  expect(valuesOf(inflow)).toEqual([null, null, 7]);
+});
+
+test('a deletion leaves forecasts alone unless it names them', async () => {
+  const { server } = await forecastServer();
+  const removed = async (more) => {
+    const query = { parameter: 'level', from: at('09:00'), to: at('12:00'), ...more };
+    const { body } = await server.send('DELETE', '/v1/observations', { query });
+    return body.series.map(({ member, removed }) => [member, removed]);
+  };
+
+  expect(await removed()).toEqual([[undefined, 1]]);
+  expect(await removed()).toEqual([]);
+  expect(await removed({ member: 'wet' })).toEqual([['wet', 3]]);
 });
 
 test('members are paired by name, and one without its pair has no inflow', async () => {

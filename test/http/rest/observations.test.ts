@@ -112,6 +112,12 @@ describe('reading', () => {
     expect(valuesOf(days)).toEqual([24, 23, 24]);
   });
 
+  test('a finer step shares out every total, the first too', async () => {
+    const halves = await one({ parameter: 'precipitation', step: 'PT30M' });
+
+    expect(valuesOf(halves)).toEqual(new Array(144).fill(0.5));
+  });
+
   test('the statistic follows the interpolation unless it is named', async () => {
     const stepped = {
       location: 'alder',
@@ -183,6 +189,7 @@ describe('reading', () => {
     [{ parameter: 'level', step: 'P1D', statistic: 'total' }, 400, /no total/],
     [{ parameter: 'level', step: 'P1D', statistic: 'levl:max' }, 400, /Did you mean "level"/],
     [{ parameter: 'power', step: 'PT1S' }, 413, /limit/],
+    [{ parameter: 'power', step: 'PT1S', last: 1 }, 413, /limit/],
   ])('%j is refused', async ([parameters, status, cause]) => {
     const answer = await server.send('GET', '/v1/observations', { query: parameters });
 
