@@ -9,14 +9,15 @@ import { parseStep } from '../../hydro/time/duration.ts';
 import { findDefinitions, putDefinition } from '../../store/definitions.ts';
 import { findSeries, retireSeries, reviseSeries, type StoredSeries } from '../../store/series.ts';
 import type { Store } from '../../store/store.ts';
-import { findTraces, OBSERVED } from '../../store/traces.ts';
+import { findTraces, OBSERVED, type ForecastChoice } from '../../store/traces.ts';
 import type { View } from '../../store/view.ts';
 import { COMPUTED_PARAMETERS } from '../balances/outputs.ts';
 import { refuseIfUsed, requireDefinition } from '../definitions/collection.ts';
 import { LOCATIONS, PARAMETERS } from '../definitions/kinds.ts';
 import { reservoirsReading, selects } from '../definitions/readers.ts';
+import { ensembles, type Ensembles } from './ensembles.ts';
 import { findEntries, type Entry, type Site } from './entries.ts';
-import { allIssues, type Issue } from './issues.ts';
+import { findIssues, type Issue } from './issues.ts';
 import { readOnly, refuseComputed } from './read-only.ts';
 import { select, type Selection } from './selection.ts';
 import { summarise, type Summary } from './summaries.ts';
@@ -44,8 +45,9 @@ export interface Catalogue {
     page?: { after?: string; limit?: number; asOf?: number },
   ): Promise<Summary[]>;
   get(id: string, asOf?: number): Promise<Summary>;
-  /** Every forecast of the selected series. */
-  issues(selection: Selection): Promise<Issue[]>;
+  /** The forecasts of the selected series: all, unless some are chosen. */
+  issues(selection: Selection, choice?: ForecastChoice): Promise<Issue[]>;
+  ensembles(): Promise<Ensembles>;
   correct(id: string, correction: Correction, actor: string): Promise<void>;
   retire(id: string, actor: string): Promise<void>;
 }
@@ -74,10 +76,12 @@ export function catalogue(store: Store): Catalogue {
       return summary;
     },
 
-    async issues(selection) {
+    async issues(selection, choice) {
       const snapshot = await store.snapshot();
-      return allIssues(snapshot, await select(snapshot, selection));
+      return findIssues(snapshot, await select(snapshot, selection), choice);
     },
+
+    ensembles: async () => ensembles(await store.snapshot()),
 
     async correct(id, { thresholds, ...correction }, actor) {
       const intent = { actor, action: 'patch-series', subject: id };

@@ -18,18 +18,21 @@ export interface Issue {
 
 type Reaching = ForecastKey & { readonly extent: Window | undefined };
 
-/** Every forecast of the entries, each entry's oldest first. */
-export async function allIssues(snapshot: Snapshot, entries: readonly Entry[]): Promise<Issue[]> {
-  const every = { issued: [ALL_TIME] };
+/** The chosen forecasts of the entries, each entry's oldest first. */
+export async function findIssues(
+  snapshot: Snapshot,
+  entries: readonly Entry[],
+  choice: ForecastChoice = { issued: [ALL_TIME] },
+): Promise<Issue[]> {
   const [traces, planner] = await Promise.all([
-    findTraces(snapshot, storedIds(entries), { observed: false, forecasts: every }),
+    findTraces(snapshot, storedIds(entries), { observed: false, forecasts: choice }),
     plannerFor(snapshot, entries),
   ]);
   const bySeries = groupBy(traces, ({ seriesId }) => seriesId);
   const issues = entries.map(async (entry) =>
     entry.kind === 'stored'
       ? issuesAmong(entry, bySeries.get(entry.seriesId) ?? [])
-      : computedIssues(entry, planner, every),
+      : computedIssues(entry, planner, choice),
   );
   return (await Promise.all(issues)).flat();
 }
