@@ -18,7 +18,7 @@ import type { FoundSeries } from '../xml/traces.ts';
 import { coordinates, parseDecimal, usableName } from '../xml/values.ts';
 import { clockReader } from './dates.ts';
 import { declaredStep } from './steps.ts';
-import { PI_TYPES } from './vocabulary.ts';
+import { NO_MODULE, PI_TYPES } from './vocabulary.ts';
 
 /** A header as read. Its dates are clocks in the document's zone. */
 export interface ReadHeader extends FoundSeries {
@@ -69,12 +69,13 @@ export function readHeader(header: Element, own: OwnProperties, context: ReadCon
 function textsOf(header: Element, own: OwnProperties): Partial<StatedSeries> {
   const clean = own.has('keepSpaces') ? (text: string | undefined) => text : filled;
   const text = (name: string): string | undefined => clean(field(header, name));
+  const moduleInstance = text('moduleInstanceId');
   const qualifiers = childrenNamed(header, 'qualifierId').map((element) => element.text);
   return {
     location: text('locationId'),
     parameter: text('parameterId'),
     qualifiers: [header.attributes.qualifierId, ...qualifiers].flatMap((id) => clean(id) ?? []),
-    source: own.get('source') ?? text('moduleInstanceId'),
+    source: own.get('source') ?? (moduleInstance === NO_MODULE ? undefined : moduleInstance),
     ensemble: text('ensembleId'),
     member: text('ensembleMemberId') ?? text('ensembleMemberIndex'),
     unit: text('units'),
