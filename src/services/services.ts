@@ -20,6 +20,7 @@ import type { Mapping } from './mappings/schema.ts';
 import type { ObservationQuery, TraceSelection } from './observations/query.ts';
 import { readObservations } from './observations/read.ts';
 import { removeObservations, type Removal } from './observations/remove.ts';
+import { ratings, type Rating } from './ratings.ts';
 import { timeSteps, type TimeSteps } from './time-steps/time-steps.ts';
 
 /** All that a door can do. */
@@ -35,6 +36,8 @@ export interface Services {
   filterTree(asOf?: number, root?: string): Promise<FilterNode[]>;
   readonly catalogue: Catalogue;
   readonly balances: Balances;
+  /** The flow of ungated outlets by level: of all reservoirs, or of those at `locations`. */
+  ratings(locations?: readonly string[]): Promise<Rating[]>;
   readonly observations: {
     /** With a mapping's id, the query and the answer are in that mapping's terms. */
     read(query: ObservationQuery, mapping?: string): Promise<SeriesDocument>;
@@ -63,6 +66,7 @@ export function createServices(store: Store, settings: { adminToken?: string }):
     filterTree: async (asOf, root) => filterTree(await store.snapshot(asOf), root),
     catalogue: catalogue(store),
     balances: balances(store),
+    ratings: async (locations) => ratings(await store.snapshot(), locations),
     observations: {
       read: (query, mapping) =>
         mapping === undefined ? readObservations(store, query) : readMapped(store, mapping, query),

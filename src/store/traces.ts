@@ -63,6 +63,21 @@ export async function findTraces(
   return (await rows<TraceRow>(view.db, query)).map(toTrace);
 }
 
+/** Each member that has points in a forecast of these series, once. */
+export async function findMembers(
+  view: View,
+  seriesIds: readonly number[],
+): Promise<{ ensemble?: string; member: string }[]> {
+  const found = await rows<{ ensemble: string | null; member: string }>(
+    view.db,
+    sql`
+      select distinct t.ensemble, t.member from ${given(seriesIds, { id: ['bigint', (id) => id] })}
+      join forebay.traces t on t.series_id = given.id and t.member is not null
+      join ${revisionIn(view)} on r.count > 0`,
+  );
+  return found.map(({ ensemble, member }) => ({ ensemble: ensemble ?? undefined, member }));
+}
+
 /** The ids of those of the traces that a write changed within `period`. */
 export async function tracesWrittenIn(
   view: View,

@@ -22,6 +22,7 @@ import {
   ensureSeries,
 } from './register.ts';
 import { separateVariants } from './variants.ts';
+import { checkWithinFilter } from './within-filter.ts';
 
 export interface IngestOptions extends ReadOptions {
   /** Whether unknown locations and parameters are made. They are unless this is false. */
@@ -30,6 +31,8 @@ export interface IngestOptions extends ReadOptions {
   readonly convertDatum?: boolean;
   /** The id of a stored mapping, which gives defaults and translates ids, units and flags. */
   readonly mapping?: string;
+  /** The id of a filter that every series must be in. */
+  readonly filter?: string;
   readonly dryRun?: boolean;
   /** For a door that has its own way to name series. It may refuse one. */
   readonly identify?: (draft: SeriesDraft) => SeriesKey;
@@ -66,13 +69,12 @@ export async function ingest(
   if (drafts.length === 0) warn('There are no points in the file, so nothing was stored.');
   const file = files.flatMap(({ name = '' }) => (isId(name) ? name : [])).join(', ') || undefined;
   const intent = { actor, action: 'post-observations', file, dryRun: options.dryRun };
-  const { write, result } = await store.writePoints(intent, (transaction) =>
-    storeDrafts(transaction, drafts, {
-      mayCreate: options.create ?? true,
-      convertDatum: options.convertDatum,
-      warn,
-    }),
-  );
+  const { write, result } = await store.writePoints(intent, async (transaction) => {
+    const { create: mayCreate = true, convertDatum, filter } = options;
+    const stored = await storeDrafts(transaction, drafts, { mayCreate, convertDatum, warn });
+    if (filter !== undefined) await checkWithinFilter(transaction, filter, stored.series);
+    return stored;
+  });
   return { write, ...result, warnings: [...warnings] };
 }
 
