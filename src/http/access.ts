@@ -7,6 +7,9 @@ const LOOPBACK = /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i;
 const FORWARDING = /^(forwarded|via|x-forwarded-.*|x-real-ip)$/;
 const SEND_IT = 'Send it as "Authorization: Bearer <token>", or as the password of Basic.';
 
+/** For the 401 of a standard door. Delft-FEWS sends its password only after a challenge for Basic. */
+export const CHALLENGES = ['Basic realm="Forebay"', 'Bearer realm="Forebay"'];
+
 export function needOf(method: string, stated: Need | undefined): Need {
   return stated ?? (method === 'GET' || method === 'HEAD' ? 'read' : 'write');
 }

@@ -9,6 +9,7 @@ import { guardRoutes } from './access.ts';
 import { ignoreContentTypes } from './bodies.ts';
 import { edrDoor } from './edr/door.ts';
 import { failureOf } from './failures.ts';
+import { fewsDoor } from './fews/door.ts';
 import { describeRoutes } from './openapi.ts';
 import { sendProblem } from './problem.ts';
 import { restDoor } from './rest/door.ts';
@@ -64,6 +65,7 @@ export async function buildApp(
   );
   await app.register(restDoor(services, settings), { prefix: '/v1' });
   await app.register(sosDoors(services, settings));
+  await app.register(fewsDoor(services, settings));
   await app.register(edrDoor(services), { prefix: '/edr' });
   return app;
 }

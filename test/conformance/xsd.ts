@@ -9,7 +9,14 @@ import {
 import { fsInputProviders } from 'libxml2-wasm/lib/nodejs.mjs';
 import { referenceBytes, referencePath } from './reference.ts';
 
-const SCHEMAS = { ogc: 'ogc/xsd/all.xsd', pi: 'fews/xsd/pi_timeseries.xsd' };
+const SCHEMAS = {
+  ogc: 'ogc/xsd/all.xsd',
+  pi: 'fews/xsd/pi_timeseries.xsd',
+  'pi-1.14': 'fews/xsd/1.14/pi_timeseries.xsd',
+  diag: 'fews/xsd/1.14/pi_diag.xsd',
+  import: 'fews/xsd/config/timeSeriesImportRun.xsd',
+  idMap: 'fews/xsd/config/idMap.xsd',
+};
 type Schema = keyof typeof SCHEMAS;
 
 /** Where the copies of the published schemas are. */

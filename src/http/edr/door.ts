@@ -2,14 +2,13 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { quote } from '../../errors/faults.ts';
 import type { Services } from '../../services/services.ts';
+import { CHALLENGES } from '../access.ts';
 import { failureOf, type Failure } from '../failures.ts';
 import type { App } from '../types.ts';
 import { sendJson } from './operations.ts';
 import { parseQuery } from './query.ts';
 import { collectionUrl, instanceScope, recordScope, type Scope } from './scope.ts';
 import { OPERATIONS } from './service.ts';
-
-const CHALLENGES = ['Basic realm="Forebay"', 'Bearer realm="Forebay"'];
 
 interface Route {
   Params: { instanceId?: string; '*'?: string };

@@ -1,14 +1,12 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { attributes, xml } from '../../formats/xml/template.ts';
+import { CHALLENGES } from '../access.ts';
 import { failureOf } from '../failures.ts';
 import { sendOutput } from '../stream.ts';
 import { declarations, xmlAnswer } from './answers.ts';
 import { VERSION } from './call.ts';
 import { OwsException } from './exceptions.ts';
 import { enveloped, soapOf } from './soap.ts';
-
-// FEWS sends its password only after a challenge for Basic.
-const CHALLENGES = ['Basic realm="Forebay"', 'Bearer realm="Forebay"'];
 
 /** Answers any error with an OWS exception report, or with a fault if the request is SOAP. */
 export async function sendReport(
