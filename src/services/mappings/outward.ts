@@ -17,7 +17,6 @@ import { externalUnit } from './units.ts';
 
 /** How one series goes out. */
 interface Outgoing {
-  readonly entry: Entry;
   readonly key: SeriesKey;
   /** The units that the request or the mapping names for it. */
   readonly units: readonly string[];
@@ -32,36 +31,37 @@ export async function readMapped(
   const view = await store.snapshot(asked.asOf);
   const { body: mapping } = await requireDefinition(view, MAPPINGS, mappingId);
   const translation = await translate(view, mapping, asked);
-  const named = withNames(await select(view, translation.query), mapping, translation);
-  const outgoing = new Map(
-    named.map(([entry, names]) => [
-      seriesKey(entry),
-      { entry, key: names[0].key, units: unitsFor(entry, names, asked) },
-    ]),
+  const ids = idMap(mapping);
+  const entries = (await select(view, translation.query)).filter((entry) =>
+    isWanted(entry, ids, mapping, translation),
   );
 
-  const where = (entry: Entry): boolean => outgoing.has(seriesKey(entry));
+  const keys = new Set(entries.map(seriesKey));
+  const where = (entry: Entry): boolean => keys.has(seriesKey(entry));
   const convertDatum = asked.convertDatum ?? mapping.options?.convertDatum;
   const document = await readObservations(store, { ...translation.query, where, convertDatum });
+  // A series is named as it is read, since a time step may give it one more qualifier.
+  const outgoing = (series: SeriesKey): Outgoing => {
+    const names = ids.outward(series);
+    if (names.length === 0) throw notListed(series, false);
+    return { key: names[0].key, units: unitsFor(series, names, asked) };
+  };
   // What would fail in mid-stream fails here.
-  for (const { entry, units } of outgoing.values()) externalUnit(entry, units, mapping.units);
-  return mappedDocument(document, outgoing, mapping);
+  for (const entry of entries) externalUnit(entry, outgoing(entry).units, mapping.units);
+  return mappedDocument(document, entries, outgoing, mapping);
 }
 
-/** The series that are asked for and may go out, each with its external names. */
-function withNames(
-  entries: readonly Entry[],
+/** Whether a series is asked for and may go out. */
+function isWanted(
+  entry: Entry,
+  ids: IdMap,
   mapping: Mapping,
   { selects, checkSettings }: Translation,
-): [Entry, Renamed[]][] {
-  const ids = idMap(mapping);
-  return entries.flatMap((entry): [Entry, Renamed[]][] => {
-    const names = ids.outward(entry);
-    const keys = names.map(({ key }) => key);
-    if (!selects(entry, keys) || !mayGoOut(entry, keys.at(0), ids, mapping)) return [];
-    checkSettings(entry, keys);
-    return [[entry, names]];
-  });
+): boolean {
+  const keys = ids.outward(entry).map(({ key }) => key);
+  if (!selects(entry, keys) || !mayGoOut(entry, keys.at(0), ids, mapping)) return false;
+  checkSettings(entry, keys);
+  return true;
 }
 
 function mayGoOut(
@@ -72,18 +72,22 @@ function mayGoOut(
 ): boolean {
   if (name && (unmapped === 'keep' || !ids.unlisted(name))) return true;
   if (unmapped === 'skip') return false;
-  const cause = name ? '' : ', and under its own ids it would be read as another series';
-  throw new Conflict(
-    `The mapping does not list ${describeSeries(entry)}${cause}. Add it, select less, or set unmapped to skip.`,
+  throw notListed(entry, name !== undefined);
+}
+
+function notListed(series: SeriesKey, hasName: boolean): Conflict {
+  const cause = hasName ? '' : ', and under its own ids it would be read as another series';
+  return new Conflict(
+    `The mapping does not list ${describeSeries(series)}${cause}. Add it, select less, or set unmapped to skip.`,
   );
 }
 
 function unitsFor(
-  entry: Entry,
+  series: SeriesKey,
   names: readonly Renamed[],
   { units = [] }: ObservationQuery,
 ): string[] {
-  const ids = [entry.parameter, ...names.map(({ key }) => key.parameter)];
+  const ids = [series.parameter, ...names.map(({ key }) => key.parameter)];
   const own = units.filter(({ parameter }) => parameter !== undefined && ids.includes(parameter));
   const asked = own.length > 0 ? own : units.filter(({ parameter }) => parameter === undefined);
   return asked.length > 0 ? asked.map(({ value }) => value) : [names[0].unit ?? []].flat();
@@ -91,13 +95,13 @@ function unitsFor(
 
 function mappedDocument(
   document: SeriesDocument,
-  outgoing: ReadonlyMap<string, Outgoing>,
+  entries: readonly Entry[],
+  outgoing: (series: SeriesKey) => Outgoing,
   mapping: Mapping,
 ): SeriesDocument {
   async function* series(): AsyncGenerator<SeriesStream> {
     for await (const stream of document.series) {
-      const how = outgoing.get(seriesKey(stream));
-      if (!how) throw new Error('A series was read that was not selected.');
+      const how = outgoing(stream);
       const { unit, convert } = externalUnit(stream, how.units, mapping.units);
       yield {
         ...stream,
@@ -115,9 +119,9 @@ function mappedDocument(
       };
     }
   }
-  const at = groupBy([...outgoing.values()], ({ entry }) => entry.location);
+  const at = groupBy(entries, ({ location }) => location);
   const places = document.places.flatMap((place) =>
-    (at.get(place.id) ?? []).map(({ key }) => ({ ...place, id: key.location })),
+    (at.get(place.id) ?? []).map((entry) => ({ ...place, id: outgoing(entry).key.location })),
   );
   return {
     ...document,

@@ -179,3 +179,16 @@ test('under any flag map, every flag goes out as a code that is read as that fla
     }),
   );
 });
+
+test('the qualifier that a time step adds goes out beside the mapped ids', async () => {
+  const weekly = [{ at: 'friday 04:00', start: 'friday 01:00', end: 'friday 04:00' }];
+  await server.put('/v1/time-steps/morning', { weekly });
+  const found = await mapped({
+    location: '01',
+    parameter: 'HP',
+    step: 'morning',
+    statistic: 'max',
+  });
+  expect(found.map(nameOf)).toEqual(['01 HP@max over morning']);
+  expect(found[0]).toMatchObject({ unit: 'FEET', points: [{ value: expect.closeTo(100) }] });
+});
