@@ -13,7 +13,8 @@ async function startServer({ user, password, host, port, database }) {
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  const [greeting] = await once(child.stdout, 'data');
+  const [greeting] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
+  if (child.exitCode !== null) throw new Error('The server did not start.');
   const url = /listening on (\S+)/.exec(greeting)[1];
 
   /** The body of the answer, in the chunks in which it came. */
