@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { procedureOf } from '../../src/formats/waterml/ids.ts';
 import { all, doorOf, FEWS, inSoap, requestOf, SENSORML, SOS } from '../http/sos/doors.ts';
 import { texts, treeOf, WATERML } from '../http/sos/doors.ts';
 import { at, series } from '../support/alder.ts';
@@ -95,7 +96,16 @@ async function expectAllValid(server, ids) {
 }
 
 describe('validity', () => {
-  const IDS = ['01646500', 'Đắk Drinh <A&B>', 'a,b', '50%', 'https://example.org/a?b=1#c', '1:2'];
+  const IDS = [
+    '01646500',
+    'Đắk Drinh <A&B>',
+    'a,b',
+    '50%',
+    'https://example.org/a?b=1#c',
+    '1:2',
+    'http://u@h:80/x;y',
+    'default',
+  ];
   const server = sharedServer();
   beforeAll(async () => {
     await server.put('/v1/locations/01646500', { latitude: 38.9, longitude: -77.1 });
@@ -110,7 +120,11 @@ describe('validity', () => {
   });
 
   test.each(IDS)('holds with %s as location, parameter and procedure', async (id) => {
-    const ids = { featureOfInterest: id, observedProperty: id, procedure: id };
+    const ids = {
+      featureOfInterest: id,
+      observedProperty: id,
+      procedure: procedureOf({ qualifiers: [id] }),
+    };
     await expectAllValid(server, ids);
     const { root } = await doorOf(server).get('GetObservation', ids);
     expect(all(root, 'om:OM_Observation')).toHaveLength(2);

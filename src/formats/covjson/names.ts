@@ -1,21 +1,21 @@
 import type { SeriesKey, TraceKey } from '../../hydro/series/identity.ts';
-import { procedureOf } from '../waterml/ids.ts';
+import { DEFAULT_PROCEDURE, escaped, procedureOf } from '../waterml/ids.ts';
 
 // With the separators escaped, no two series of a location can share a name.
-const escaped = (id: string): string => id.replace(/[\\@;|]/g, '\\$&');
+const withinBars = (text: string): string => text.replaceAll('|', '\\|');
 
 /** A series' name within its location: `level`, `opening@gate.1`, `level@raw@scada`. */
-export function parameterNameOf({ parameter, qualifiers, source }: SeriesKey): string {
-  if (qualifiers.length === 0 && source === undefined) return escaped(parameter);
-  const procedure = { qualifiers: qualifiers.map(escaped), source: source && escaped(source) };
-  return `${escaped(parameter)}@${procedureOf(procedure)}`;
+export function parameterNameOf(series: SeriesKey): string {
+  const procedure = procedureOf(series);
+  const suffix = procedure === DEFAULT_PROCEDURE ? '' : `@${procedure}`;
+  return withinBars(escaped(series.parameter) + suffix);
 }
 
 /** Each member of an ensemble is a range of its own: `inflow|ensemble=gefs|member=3`. */
 export function rangeNameOf(trace: TraceKey): string {
   const parts = (['ensemble', 'member'] as const).flatMap((part) => {
     const id = trace[part];
-    return id === undefined ? [] : `${part}=${escaped(id)}`;
+    return id === undefined ? [] : `${part}=${withinBars(escaped(id))}`;
   });
   return [parameterNameOf(trace), ...parts].join('|');
 }

@@ -25,20 +25,37 @@ const CUT_SHORT_BY_FEWS = /[\s/:?#%[\]<>"\\^`{|}]/;
 export const fewsHrefOf: HrefRule = (id) =>
   CUT_SHORT_BY_FEWS.test(id) ? `#${encodeURIComponent(id)}` : id;
 
-type Procedure = Pick<SeriesKey, 'qualifiers' | 'source'>;
+export type Procedure = Pick<SeriesKey, 'qualifiers' | 'source'>;
 
-const DEFAULT_PROCEDURE = 'default';
+export const DEFAULT_PROCEDURE = 'default';
 
-/** What is left of a series' identity besides feature and property: `gate;raw@scada`. */
+/**
+ * What is left of a series' identity besides feature and property: `gate;raw@scada`. A backslash
+ * keeps a separator within an id, and the qualifier `default`, from meaning another series.
+ */
 export function procedureOf({ qualifiers, source }: Procedure): string {
-  return qualifiers.join(';') + (source === undefined ? '' : `@${source}`) || DEFAULT_PROCEDURE;
+  const origin = source === undefined ? '' : `@${escaped(source)}`;
+  const procedure = qualifiers.map(escaped).join(';') + origin;
+  return procedure === DEFAULT_PROCEDURE ? `\\${procedure}` : procedure || DEFAULT_PROCEDURE;
+}
+
+export function escaped(id: string): string {
+  return id.replace(/[\\;@]/g, '\\$&');
 }
 
 export function parseProcedure(procedure: string): Procedure {
   if (procedure === DEFAULT_PROCEDURE) return { qualifiers: [] };
-  const [qualifiers, ...source] = procedure.split('@');
+  const qualifiers = [''];
+  let source: string | undefined;
+  for (const [token] of procedure.matchAll(/\\?./gs)) {
+    const character = token.slice(-1);
+    if (source !== undefined) source += character;
+    else if (token === '@') source = '';
+    else if (token === ';') qualifiers.push('');
+    else qualifiers[qualifiers.length - 1] += character;
+  }
   return {
-    qualifiers: qualifierSet(qualifiers.split(';').filter(Boolean)),
-    source: source.join('@') || undefined,
+    qualifiers: qualifierSet(qualifiers.filter(Boolean)),
+    source: source === '' ? undefined : source,
   };
 }

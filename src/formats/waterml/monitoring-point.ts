@@ -1,6 +1,6 @@
 import type { Place } from '../writing.ts';
 import { xml, type Xml } from '../xml/template.ts';
-import { DEFINITIONS, OWN } from './vocabulary.ts';
+import { DEFINITIONS, LATITUDE_LONGITUDE, OWN } from './vocabulary.ts';
 
 /** A location as a feature. `number` makes its `gml:id`, so count within each document. */
 export function monitoringPoint(place: Place, number: number): Xml {
@@ -13,13 +13,13 @@ export function monitoringPoint(place: Place, number: number): Xml {
   </wml2:MonitoringPoint>`;
 }
 
-function shape({ latitude, longitude }: Place, number: number): Xml {
+export function shape({ latitude, longitude }: Place, number: number): Xml {
   if (latitude === undefined || longitude === undefined) {
     return xml`<sams:shape nilReason="unknown"/>`;
   }
   return xml`<sams:shape>
     <gml:Point gml:id="f${number}.point">
-      <gml:pos srsName="${DEFINITIONS}/crs/EPSG/0/4326">${latitude} ${longitude}</gml:pos>
+      <gml:pos srsName="${LATITUDE_LONGITUDE}">${latitude} ${longitude}</gml:pos>
     </gml:Point>
   </sams:shape>`;
 }

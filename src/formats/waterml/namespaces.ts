@@ -13,6 +13,7 @@ export const NAMESPACES = {
   sams: 'http://www.opengis.net/samplingSpatial/2.0',
   swe: 'http://www.opengis.net/swe/2.0',
   sml: 'http://www.opengis.net/sensorml/2.0',
+  wfs: 'http://www.opengis.net/wfs/2.0',
   xlink: 'http://www.w3.org/1999/xlink',
   xs: 'http://www.w3.org/2001/XMLSchema',
   xsi: 'http://www.w3.org/2001/XMLSchema-instance',
@@ -20,23 +21,25 @@ export const NAMESPACES = {
 
 export type Prefix = keyof typeof NAMESPACES;
 
-const SCHEMAS: Partial<Record<Prefix, string>> = {
-  sos: 'http://schemas.opengis.net/sos/2.0/sos.xsd',
-  ows: 'http://schemas.opengis.net/ows/1.1.0/owsAll.xsd',
-  wml2: 'http://schemas.opengis.net/waterml/2.0/waterml2.xsd',
+const SCHEMAS = {
+  sos: 'sos/2.0/sos.xsd',
+  swes: 'swes/2.0/swes.xsd',
+  ows: 'ows/1.1.0/owsAll.xsd',
+  wml2: 'waterml/2.0/waterml2.xsd',
+  sml: 'sensorML/2.0/sensorML.xsd',
 };
 
-/** For a root's start tag: declares these prefixes and `xsi`, and says where their schemas are. */
-export function namespaces(...prefixes: readonly Prefix[]): Xml {
-  const declared = [...prefixes, 'xsi' as const].map(
-    (prefix) => [`xmlns:${prefix}`, NAMESPACES[prefix]] as const,
+/** For a root's start tag: declares the prefixes, and says where the schemas of `located` are. */
+export function declarations(
+  located: readonly (keyof typeof SCHEMAS)[],
+  others: readonly Prefix[] = [],
+): Xml {
+  const prefixes = [...located, ...others, 'xsi' as const];
+  const schemas = located.map(
+    (key) => `${NAMESPACES[key]} http://schemas.opengis.net/${SCHEMAS[key]}`,
   );
-  const schemas = prefixes.flatMap((prefix) => {
-    const schema = SCHEMAS[prefix];
-    return schema === undefined ? [] : [NAMESPACES[prefix], schema];
-  });
   return attributes({
-    ...Object.fromEntries(declared),
+    ...Object.fromEntries(prefixes.map((prefix) => [`xmlns:${prefix}`, NAMESPACES[prefix]])),
     'xsi:schemaLocation': schemas.join(' ') || undefined,
   });
 }

@@ -1,6 +1,8 @@
+import { invalid, quote } from '../../errors/faults.ts';
+import { qualifierSet } from '../../hydro/series/identity.ts';
 import { parseStep } from '../../hydro/time/duration.ts';
 import type { Timestamp } from '../../hydro/time/iso.ts';
-import type { ReadContext } from '../reading.ts';
+import type { Origin, ReadContext } from '../reading.ts';
 import {
   attribute,
   child,
@@ -11,7 +13,14 @@ import {
 } from '../xml/elements.ts';
 import type { FoundSeries } from '../xml/traces.ts';
 import type { Directory, Link } from './features.ts';
-import { hrefOf, parseProcedure } from './ids.ts';
+import {
+  DEFAULT_PROCEDURE,
+  fewsHrefOf,
+  hrefOf,
+  parseProcedure,
+  procedureOf,
+  type Procedure,
+} from './ids.ts';
 import { readStamp } from './stamps.ts';
 import { usgsMethod, usgsStatistic, type Statistic } from './usgs.ts';
 import { OWN } from './vocabulary.ts';
@@ -47,15 +56,13 @@ export function readSubject(
     const feature = directory.resolve(featureLink, one('location') ?? usgs?.[1]);
     const property = directory.resolve(propertyLink, one('parameter') ?? usgs?.[2]);
     const procedure = directory.resolve(procedureLink, titleIfEncoded(procedureLink)).id;
-    const statesIdentity = own.has('qualifier') || own.has('source');
+    const identity = { qualifiers: own.get('qualifier'), source: one('source') };
     const method = usgs ? usgsMethod(usgs[3], usgs[4]) : procedure;
     return {
       stated: {
         location: feature.id,
         parameter: property.id,
-        ...(isInsert && !statesIdentity && procedure !== undefined
-          ? parseProcedure(procedure)
-          : { qualifiers: own.get('qualifier'), source: one('source') }),
+        ...(isInsert ? insertedInto(identity, procedure, procedureLink, origin) : identity),
         ensemble: one('ensemble'),
         member: one('member'),
         step: parseStep(one('step') ?? ''),
@@ -72,6 +79,26 @@ export function readSubject(
       statistic: usgs ? usgsStatistic(usgs[4], context) : undefined,
     };
   };
+}
+
+/** An insertion names its series by the procedure, which Forebay's own parameters must agree with. */
+function insertedInto(
+  stated: Partial<Procedure>,
+  procedure: string | undefined,
+  { href, target }: Link,
+  origin: Origin,
+): Partial<Procedure> {
+  if (href === undefined && !target) return stated;
+  const given = procedure ?? href ?? '';
+  const own = procedureOf({ ...stated, qualifiers: qualifierSet(stated.qualifiers ?? []) });
+  if (own !== DEFAULT_PROCEDURE) {
+    if ([own, hrefOf(own), fewsHrefOf(own)].includes(given)) return stated;
+    const message = `The procedure is ${quote(given)}, but the qualifiers and the source make ${quote(own)}. Give one of the two.`;
+    throw invalid({ ...origin, message });
+  }
+  if (procedure !== undefined) return parseProcedure(procedure);
+  const message = `The procedure ${quote(given)} leads to no identifier in the document. Give the id itself as its xlink:href.`;
+  throw invalid({ ...origin, message });
 }
 
 /** The title, if the href is how Forebay would write it. Others' hrefs are never decoded. */

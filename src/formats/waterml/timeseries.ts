@@ -1,3 +1,4 @@
+import { UNRELIABLE } from '../../hydro/series/flags.ts';
 import { PointsBuilder } from '../../hydro/series/points-builder.ts';
 import type { Duration } from '../../hydro/time/duration.ts';
 import type { Timestamp } from '../../hydro/time/iso.ts';
@@ -87,10 +88,24 @@ export function addPoint(
       child(pair, 'metadata'),
     ];
     const stamp = time && filled(time.text) ? readStamp(time.text, originOf(time)) : undefined;
-    const own = holder && readPointMetadata(holder, context);
+    const number = value ? measured(value, readValue) : NaN;
+    const stated = holder && readPointMetadata(holder, context);
+    const own = holder && !Number.isNaN(number) ? unlessDisowned(stated, holder, context) : stated;
     const unit = filled(value?.attributes.uom);
-    series.add(stamp, value ? measured(value, readValue) : NaN, unit ? { ...own, unit } : own);
+    series.add(stamp, number, unit ? { ...own, unit } : own);
   }
+}
+
+/** A number beside a reason for having none is a placeholder or a limit, not a measurement. */
+function unlessDisowned(
+  stated: PointMetadata | undefined,
+  holder: Element,
+  context: ReadContext,
+): PointMetadata | undefined {
+  const reason = descendant(holder, 'nilReason') ?? descendant(holder, 'censoredReason');
+  if (!reason || !filled(attribute(reason, 'href'))) return stated;
+  context.warn(`A value that has a ${reason.name} was flagged as unreliable.`);
+  return { ...stated, flag: Math.max(stated?.flag ?? UNRELIABLE, UNRELIABLE) };
 }
 
 /** The number in a `value` or a `result`. */

@@ -2,6 +2,8 @@ import type { Interpolation } from '../../hydro/series/identity.ts';
 
 export const DEFINITIONS = 'http://www.opengis.net/def';
 
+export const LATITUDE_LONGITUDE = `${DEFINITIONS}/crs/EPSG/0/4326`;
+
 /** Begins the name of whatever WaterML has no place for, as in `urn:forebay:source`. */
 export const OWN = 'urn:forebay:';
 

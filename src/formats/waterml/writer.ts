@@ -6,7 +6,7 @@ import type { Output, SeriesDocument, Writer } from '../writing.ts';
 import { xml, XML_DECLARATION, type Xml } from '../xml/template.ts';
 import { fewsHrefOf, hrefOf, type HrefRule } from './ids.ts';
 import { monitoringPoint } from './monitoring-point.ts';
-import { NAMESPACES, namespaces } from './namespaces.ts';
+import { declarations, NAMESPACES } from './namespaces.ts';
 import { OBSERVATION_END, observationStart } from './observation.ts';
 import { pointWriter } from './point-writer.ts';
 
@@ -40,7 +40,7 @@ export async function* writeObservationResponse(
   { listEmpty = false } = {},
 ): Output {
   const out = new OutputBuffer();
-  const declared = namespaces('sos', 'wml2', 'om', 'gml', 'xlink', 'xs');
+  const declared = declarations(['sos', 'wml2'], ['om', 'gml', 'xlink', 'xs']);
   out.text(xml`${XML_DECLARATION}\n<sos:GetObservationResponse${declared}>`.text);
   yield* writeObservations(out, document, {
     element: 'sos:observationData',
@@ -55,7 +55,7 @@ export async function* writeObservationResponse(
 function collectionStart(): Xml {
   const now = Math.floor(Date.now() / SECOND) * SECOND;
   return xml`${XML_DECLARATION}
-    <wml2:Collection${namespaces('wml2', 'om', 'gml', 'sf', 'sams', 'xlink', 'xs')} gml:id="collection">
+    <wml2:Collection${declarations(['wml2'], ['om', 'gml', 'sf', 'sams', 'xlink', 'xs'])} gml:id="collection">
       <wml2:metadata><wml2:DocumentMetadata gml:id="document">
         <wml2:generationDate>${formatTime(now)}</wml2:generationDate>
         <wml2:version xlink:href="${NAMESPACES.wml2}" xlink:title="WaterML 2.0"/>

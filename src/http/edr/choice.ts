@@ -4,8 +4,8 @@ import { parameterNameOf } from '../../formats/covjson/names.ts';
 import type { TraceHead } from '../../formats/covjson/parameters.ts';
 import { seriesKey, type SeriesKey } from '../../hydro/series/identity.ts';
 import type { Selection } from '../../services/catalogue/selection.ts';
+import { listSplitter } from '../query-string.ts';
 import { isLocated, type Located } from './geometry.ts';
-import { splitList } from './lists.ts';
 import type { DataQuery } from './query.ts';
 import { tracesOf, type Scope } from './scope.ts';
 
@@ -47,10 +47,10 @@ export async function withNames<Item>(
   const nameOf = (item: Item): string => parameterNameOf(seriesOf(item));
   let known = new Set(items.map(nameOf));
   // Most requests name only what their own locations have, and need no look at all the others.
-  if (splitList(list, known).some((name) => !known.has(name))) {
+  if (listSplitter(known)(list).some((name) => !known.has(name))) {
     known = new Set((await scope.traces()).map(parameterNameOf));
   }
-  const names = new Set(splitList(list, known));
+  const names = new Set(listSplitter(known)(list));
   const unknown = [...names].find((name) => !known.has(name));
   if (unknown === undefined) return items.filter((item) => names.has(nameOf(item)));
   const hint = suggestion(unknown, known) || ` ${scope.url} lists them in parameter_names.`;
@@ -97,7 +97,7 @@ async function recordOrLatest(
 function withMembers(traces: TraceHead[], { ensemble, member }: DataQuery): TraceHead[] {
   const inEnsemble = ensemble === undefined ? traces : having(traces, 'ensemble', () => [ensemble]);
   if (member === undefined) return inEnsemble;
-  return having(inEnsemble, 'member', (known) => splitList(member, known));
+  return having(inEnsemble, 'member', (known) => listSplitter(known)(member));
 }
 
 function having(

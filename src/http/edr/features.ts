@@ -7,13 +7,14 @@ import { isId } from '../../hydro/series/identity.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import { overlap, span, type Window } from '../../hydro/time/window.ts';
 import { groupBy } from '../../services/group-by.ts';
-import { withNames } from './choice.ts';
+import { listSplitter } from '../query-string.ts';
+import { chooseTraces, withNames } from './choice.ts';
 import { inBox, isLocated, type Located } from './geometry.ts';
-import { splitList } from './lists.ts';
-import { PAGE_SIZE, type ItemsQuery } from './query.ts';
+import { PAGE_SIZE, type DataQuery, type ItemsQuery } from './query.ts';
 import { locationUrl, type Holding, type Scope } from './scope.ts';
 
-type Filter = Pick<ItemsQuery, 'bbox' | 'datetime' | 'parameter-name'>;
+type Filter = Pick<ItemsQuery, 'bbox' | 'datetime' | 'parameter-name'> &
+  Pick<DataQuery, 'ensemble' | 'member'>;
 
 /** The locations that pass the filter, as GeoJSON features. */
 export async function featuresOf(scope: Scope, filter: Filter): Promise<object[]> {
@@ -27,12 +28,24 @@ export async function featuresOf(scope: Scope, filter: Filter): Promise<object[]
   const locationOf = ({ entry }: Holding): string => entry.location;
   const [heldAt, matched] = [groupBy(holdings, locationOf), new Set(matching.map(locationOf))];
   const needsSeries = (datetime ?? names ?? scope.issuedAt) !== undefined;
+  const withMembers = await locationsWithMembers(scope, filter);
   return places
-    .filter(({ id }) => !needsSeries || matched.has(id))
+    .filter(({ id }) => (!needsSeries || matched.has(id)) && (withMembers?.has(id) ?? true))
     .map((place) => featureOf(scope, place, heldAt.get(place.id) ?? []));
 }
 
-/** One page of the same, as OGC API - Features has it. */
+/** Undefined if the filter asks for no members. */
+async function locationsWithMembers(
+  scope: Scope,
+  filter: Filter,
+): Promise<Set<string> | undefined> {
+  const { ensemble, member, 'parameter-name': names } = filter;
+  if ((ensemble ?? member) === undefined) return undefined;
+  const traces = await chooseTraces(scope, {}, { ensemble, member, 'parameter-name': names });
+  return new Set(traces.map(({ location }) => location));
+}
+
+/** One page of the features, as OGC API - Features has it. */
 export async function itemsOf(
   scope: Scope,
   query: ItemsQuery,
@@ -76,7 +89,7 @@ export async function locationsIn(scope: Scope, text: string): Promise<string[]>
   const { catalogue } = scope.services;
   const sites = await catalogue.sites(text.includes(',') ? undefined : [text].filter(isId));
   const known = new Map(sites.map((site) => [site.id, site]));
-  const ids = splitList(text, new Set(known.keys()));
+  const ids = listSplitter(new Set(known.keys()))(text);
   const lacking = ids.find((id) => known.get(id)?.latitude === undefined);
   if (lacking !== undefined) throw await absence(scope, lacking);
   return ids;

@@ -1,13 +1,14 @@
 import type { FastifyReply } from 'fastify';
 import type { z } from 'zod';
 import { GEOJSON } from '../../formats/geojson/writer.ts';
+import { searchOf } from '../query-string.ts';
 import { describeScope, JSON_TYPE } from './collection.ts';
 import { sendData } from './data.ts';
 import { featuresOf, itemOf, itemsOf, locationsIn } from './features.ts';
 import { FORMATS } from './formats.ts';
 import { distance, inBox, inPolygon, nearest, type Located } from './geometry.ts';
 import { AreaQuery, DataQuery, ItemQuery, ItemsQuery, LocationsQuery } from './query.ts';
-import { MetadataQuery, PositionQuery, RadiusQuery, searchOf } from './query.ts';
+import { MetadataQuery, PositionQuery, RadiusQuery } from './query.ts';
 import type { Scope } from './scope.ts';
 
 interface Call {

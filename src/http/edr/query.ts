@@ -6,6 +6,7 @@ import { Id } from '../../hydro/series/identity.ts';
 import { DAY, MAX_TIME, MIN_TIME } from '../../hydro/time/calendar.ts';
 import { parseTimestamp } from '../../hydro/time/iso.ts';
 import type { Window } from '../../hydro/time/window.ts';
+import { searchOf } from '../query-string.ts';
 import { FORMATS, type Format } from './formats.ts';
 import type { Box } from './geometry.ts';
 import { parsePoints, parsePolygons } from './wkt.ts';
@@ -154,11 +155,6 @@ const REFUSED = new Map([
   ['z', 'Series here have no vertical levels. Leave it out.'],
   ...['x', 'y', 'z'].map((axis) => [`resolution-${axis}`, NO_GRID] as const),
 ]);
-
-export function searchOf(url: string): URLSearchParams {
-  const start = url.indexOf('?');
-  return new URLSearchParams(start < 0 ? '' : url.slice(start));
-}
 
 /** Reads a query string. An empty parameter counts as absent, and an unknown one is ignored. */
 export function parseQuery<Schema extends z.ZodObject>(

@@ -2,7 +2,7 @@ import { quote } from '../../errors/faults.ts';
 import { NotFound } from '../../errors/refusals.ts';
 import type { TraceHead } from '../../formats/covjson/parameters.ts';
 import { formatTime, parseTime } from '../../hydro/time/iso.ts';
-import type { Window } from '../../hydro/time/window.ts';
+import { ALL_TIME, type Window } from '../../hydro/time/window.ts';
 import type { Entry } from '../../services/catalogue/entries.ts';
 import type { Issue } from '../../services/catalogue/issues.ts';
 import type { Selection } from '../../services/catalogue/selection.ts';
@@ -31,6 +31,8 @@ export interface Scope {
   holdings(locations?: readonly string[]): Promise<Holding[]>;
   traces(locations?: readonly string[]): Promise<TraceHead[]>;
 }
+
+type IssueChoice = Parameters<Services['catalogue']['issues']>[1];
 
 const located = (locations?: readonly string[]): Selection => ({
   locations,
@@ -65,16 +67,22 @@ export function recordScope(services: Services, url: string, id = COLLECTION): S
 /** `id` is an issue time, `latest` or `record`. */
 export async function instanceScope(services: Services, url: string, id: string): Promise<Scope> {
   if (id === RECORD) return recordScope(services, `${url}/instances/${RECORD}`, RECORD);
-  const scopes = await issueScopes(services, url);
   const time = parseTime(id);
-  const scope = id === 'latest' ? scopes.at(0) : scopes.find(({ issuedAt }) => issuedAt === time);
+  const issued =
+    id === 'latest' ? [ALL_TIME] : time === undefined ? [] : [{ from: time, to: time }];
+  const scope = (await issueScopes(services, url, { issued, newest: 1 })).at(0);
   if (scope) return scope;
   throw new NotFound('instance', `There is no instance ${quote(id)}. ${url}/instances lists them.`);
 }
 
 /** One for each issue time, the latest first. */
-export async function issueScopes(services: Services, url: string): Promise<Scope[]> {
-  const issues = groupBy(await services.catalogue.issues(located()), ({ issuedAt }) => issuedAt);
+export async function issueScopes(
+  services: Services,
+  url: string,
+  choice?: IssueChoice,
+): Promise<Scope[]> {
+  const found = await services.catalogue.issues(located(), choice);
+  const issues = groupBy(found, ({ issuedAt }) => issuedAt);
   return [...issues.values()]
     .sort(([a], [b]) => b.issuedAt - a.issuedAt)
     .map((together) => issueScope(services, url, together));

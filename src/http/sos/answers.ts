@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { NAMESPACES } from '../../formats/waterml/namespaces.ts';
-import { DEFINITIONS } from '../../formats/waterml/vocabulary.ts';
-import { attributes, xml, XML_DECLARATION, type Xml } from '../../formats/xml/template.ts';
+import { xml, XML_DECLARATION, type Xml } from '../../formats/xml/template.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import type { Window } from '../../hydro/time/window.ts';
 import type { Answer } from './call.ts';
@@ -10,29 +9,6 @@ import { optional, type Parameters } from './parameters.ts';
 
 export const XML_TYPE = 'application/xml';
 export const JSON_TYPE = 'application/json';
-export const LATITUDE_LONGITUDE = `${DEFINITIONS}/crs/EPSG/0/4326`;
-
-const KNOWN = { ...NAMESPACES, wfs: 'http://www.opengis.net/wfs/2.0' };
-const SCHEMAS = {
-  sos: 'sos/2.0/sos.xsd',
-  swes: 'swes/2.0/swes.xsd',
-  ows: 'ows/1.1.0/owsAll.xsd',
-  wml2: 'waterml/2.0/waterml2.xsd',
-  sml: 'sensorML/2.0/sensorML.xsd',
-};
-
-/** For a root's start tag: declares the prefixes, and says where the schemas of `located` are. */
-export function declarations(
-  located: readonly (keyof typeof SCHEMAS)[],
-  others: readonly (keyof typeof KNOWN)[] = [],
-): Xml {
-  const prefixes = [...located, ...others, 'xsi' as const];
-  const schemas = located.map((key) => `${KNOWN[key]} http://schemas.opengis.net/${SCHEMAS[key]}`);
-  return attributes({
-    ...Object.fromEntries(prefixes.map((prefix) => [`xmlns:${prefix}`, KNOWN[prefix]])),
-    'xsi:schemaLocation': schemas.join(' ') || undefined,
-  });
-}
 
 export function timePeriod(id: string, { from, to }: Window): Xml {
   return xml`<gml:TimePeriod gml:id="${id}"><gml:beginPosition>${formatTime(from)}</gml:beginPosition><gml:endPosition>${formatTime(to)}</gml:endPosition></gml:TimePeriod>`;

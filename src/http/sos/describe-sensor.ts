@@ -1,9 +1,9 @@
 import { hrefOf, procedureOf } from '../../formats/waterml/ids.ts';
-import { NAMESPACES } from '../../formats/waterml/namespaces.ts';
+import { declarations, NAMESPACES } from '../../formats/waterml/namespaces.ts';
 import { DEFINITIONS, unitCode } from '../../formats/waterml/vocabulary.ts';
 import { attributes, xml, type Xml } from '../../formats/xml/template.ts';
 import type { Entry } from '../../services/catalogue/entries.ts';
-import { declarations, xmlAnswer } from './answers.ts';
+import { xmlAnswer } from './answers.ts';
 import type { Answer, Call } from './call.ts';
 import { notAmong } from './exceptions.ts';
 import { required } from './parameters.ts';

@@ -4,13 +4,14 @@ import { fileOf } from '../../formats/text/file.ts';
 import type { Services } from '../../services/services.ts';
 import { writerOf } from '../access.ts';
 import { takeBytes } from '../bodies.ts';
+import { searchOf } from '../query-string.ts';
 import { sendOutput } from '../stream.ts';
 import type { App, HttpSettings } from '../types.ts';
 import { PATHS, type Call, type Dialect } from './call.ts';
 import { invalidRequest, restating } from './exceptions.ts';
 import { schemasOf, XML_BODY } from './openapi.ts';
 import { perform } from './operations.ts';
-import { parametersOf, type Parameters } from './parameters.ts';
+import { parametersOf } from './parameters.ts';
 import { sendReport } from './report.ts';
 import { enveloped, soapOf } from './soap.ts';
 import { parseRequest } from './xml-document.ts';
@@ -42,7 +43,7 @@ export function sosDoors(services: Services, { uploadLimit }: HttpSettings): (ap
 }
 
 async function read(request: FastifyRequest): Promise<Pick<Call, 'parameters' | 'posted'>> {
-  const inUrl = urlParameters(request.url);
+  const inUrl = parametersOf(searchOf(request.url));
   if (request.method !== 'POST') return { parameters: inUrl };
   const bytes = request.body instanceof Uint8Array ? request.body : new Uint8Array();
   const root = await parseRequest(bytes).catch(restating(InvalidInput, invalidRequest));
@@ -50,9 +51,4 @@ async function read(request: FastifyRequest): Promise<Pick<Call, 'parameters' | 
   // The URL may add what the XML has no place for, such as a format for features.
   const parameters = new Map([...inUrl, ...parametersOf(pairsOf(element))]);
   return { parameters, posted: { file: fileOf(bytes), element } };
-}
-
-function urlParameters(url: string): Parameters {
-  const start = url.indexOf('?');
-  return parametersOf(new URLSearchParams(start < 0 ? '' : url.slice(start)));
 }

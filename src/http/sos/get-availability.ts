@@ -1,15 +1,9 @@
 import { hrefOf, procedureOf } from '../../formats/waterml/ids.ts';
+import { declarations } from '../../formats/waterml/namespaces.ts';
 import { element, xml, type Xml } from '../../formats/xml/template.ts';
 import { span, type Window } from '../../hydro/time/window.ts';
 import type { Entry } from '../../services/catalogue/entries.ts';
-import {
-  declarations,
-  jsonAnswer,
-  periodJson,
-  timePeriod,
-  wantsJson,
-  xmlAnswer,
-} from './answers.ts';
+import { jsonAnswer, periodJson, timePeriod, wantsJson, xmlAnswer } from './answers.ts';
 import type { Answer, Call } from './call.ts';
 import { invalidValue } from './exceptions.ts';
 import { selectionOf } from './selection.ts';

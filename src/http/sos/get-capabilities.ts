@@ -1,5 +1,6 @@
+import { declarations } from '../../formats/waterml/namespaces.ts';
 import { xml } from '../../formats/xml/template.ts';
-import { declarations, JSON_TYPE, jsonAnswer, wantsJson, XML_TYPE, xmlAnswer } from './answers.ts';
+import { JSON_TYPE, jsonAnswer, wantsJson, XML_TYPE, xmlAnswer } from './answers.ts';
 import { SERVICE, VERSION, type Answer, type Call } from './call.ts';
 import { notAmong, OwsException } from './exceptions.ts';
 import { listed, type Parameters } from './parameters.ts';

@@ -1,8 +1,9 @@
-import { monitoringPoint } from '../../formats/waterml/monitoring-point.ts';
+import { monitoringPoint, shape } from '../../formats/waterml/monitoring-point.ts';
+import { declarations } from '../../formats/waterml/namespaces.ts';
 import { OWN } from '../../formats/waterml/vocabulary.ts';
 import { xml, type Xml } from '../../formats/xml/template.ts';
 import type { Site } from '../../services/catalogue/entries.ts';
-import { declarations, jsonAnswer, LATITUDE_LONGITUDE, wantsJson, xmlAnswer } from './answers.ts';
+import { jsonAnswer, wantsJson, xmlAnswer } from './answers.ts';
 import type { Answer, Call } from './call.ts';
 import { selectionOf } from './selection.ts';
 import { areaOf } from './spatial.ts';
@@ -52,9 +53,4 @@ function wfsCollection(sites: readonly Site[]): Xml {
   );
   const declared = declarations([], ['wfs', 'wml2', 'om', 'gml', 'sf', 'sams', 'xlink']);
   return xml`<wfs:FeatureCollection${declared}>${members}</wfs:FeatureCollection>`;
-}
-
-function shape({ latitude, longitude }: Site, number: number): Xml {
-  if (latitude === undefined) return xml`<sams:shape nilReason="unknown"/>`;
-  return xml`<sams:shape><gml:Point gml:id="f${number}.point"><gml:pos srsName="${LATITUDE_LONGITUDE}">${latitude} ${longitude}</gml:pos></gml:Point></sams:shape>`;
 }

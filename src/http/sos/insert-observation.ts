@@ -1,23 +1,17 @@
 import { quote } from '../../errors/faults.ts';
 import { InvalidInput } from '../../errors/refusals.ts';
 import type { SeriesDraft } from '../../formats/reading.ts';
-import { procedureOf } from '../../formats/waterml/ids.ts';
+import { parseProcedure, procedureOf } from '../../formats/waterml/ids.ts';
+import { declarations } from '../../formats/waterml/namespaces.ts';
 import { DEFINITIONS } from '../../formats/waterml/vocabulary.ts';
 import { attribute, child, childrenNamed, type Element } from '../../formats/xml/elements.ts';
 import { element, xml } from '../../formats/xml/template.ts';
-import { seriesKey, type SeriesKey } from '../../hydro/series/identity.ts';
-import type { Entry } from '../../services/catalogue/entries.ts';
-import { groupBy } from '../../services/group-by.ts';
-import { declarations, xmlAnswer } from './answers.ts';
+import type { SeriesKey } from '../../hydro/series/identity.ts';
+import { xmlAnswer } from './answers.ts';
 import type { Answer, Call } from './call.ts';
 import { invalidRequest, invalidValue, missingValue, notAmong, restating } from './exceptions.ts';
 import type { KnownIds } from './ids.ts';
-import {
-  DEFAULT_PROCEDURE,
-  knownLocations,
-  knownParameters,
-  knownProcedures,
-} from './selection.ts';
+import { knownLocations, knownParameters, knownProcedures } from './selection.ts';
 import { timeZoneOf } from './temporal.ts';
 
 export const TIMESERIES_TYPE = `${DEFINITIONS}/observationType/waterml/2.0/MeasurementTimeseriesTVPObservation`;
@@ -31,8 +25,7 @@ export async function insertObservation(call: Call): Promise<Answer> {
   const { parameters, posted, services } = call;
   if (!posted) throw invalidRequest('InsertObservation is sent as XML, by POST.', 'request');
   const actor = call.writer();
-  const entries = await services.catalogue.entries({});
-  const procedures = knownProcedures(entries);
+  const procedures = knownProcedures(await services.catalogue.entries({}));
   const offerings = parameters.get('offering')?.map((text) => procedures.one('offering', text));
   if (!offerings) throw missingValue('offering');
   const observations = childrenNamed(posted.element, 'observation').flatMap((o) => o.children);
@@ -43,7 +36,6 @@ export async function insertObservation(call: Call): Promise<Answer> {
     locations: await knownLocations(services),
     parameters: await knownParameters(services),
     procedures,
-    entriesOf: groupBy(entries, procedureOf),
     offerings,
   };
   const options = {
@@ -88,7 +80,6 @@ interface Known {
   readonly locations: KnownIds;
   readonly parameters: KnownIds;
   readonly procedures: KnownIds;
-  readonly entriesOf: ReadonlyMap<string, readonly Entry[]>;
   readonly offerings: readonly string[];
 }
 
@@ -104,13 +95,6 @@ function identify(draft: SeriesDraft, known: Known): SeriesKey {
     const detail = `The procedure ${quote(procedure)} needs the offering of the same name.`;
     throw invalidValue('offering', detail);
   }
-  // A qualifier may itself hold ";" or "@", so the stored series says how to read the procedure.
-  const alike = known.entriesOf.get(procedure) ?? [];
-  const here = alike.filter(
-    (entry) => entry.location === location && entry.parameter === parameter,
-  );
-  const exact = here.find((entry) => seriesKey(entry) === seriesKey(draft));
-  const elsewhere = procedure === DEFAULT_PROCEDURE ? undefined : alike.at(0);
-  const { qualifiers, source } = exact ?? here.at(0) ?? elsewhere ?? draft;
+  const { qualifiers, source } = parseProcedure(procedure);
   return { location, parameter, qualifiers, source };
 }

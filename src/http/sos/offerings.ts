@@ -1,10 +1,10 @@
 import { hrefOf, procedureOf } from '../../formats/waterml/ids.ts';
-import { DEFINITIONS } from '../../formats/waterml/vocabulary.ts';
+import { DEFINITIONS, LATITUDE_LONGITUDE } from '../../formats/waterml/vocabulary.ts';
 import { element, xml, type Xml } from '../../formats/xml/template.ts';
 import { span, type Window } from '../../hydro/time/window.ts';
 import type { Summary } from '../../services/catalogue/summaries.ts';
 import { groupBy } from '../../services/group-by.ts';
-import { LATITUDE_LONGITUDE, periodJson, timePeriod } from './answers.ts';
+import { periodJson, timePeriod } from './answers.ts';
 import { DESCRIPTION_FORMATS } from './describe-sensor.ts';
 import { RESPONSE_FORMATS } from './get-observation.ts';
 import { TIMESERIES_TYPE } from './insert-observation.ts';

@@ -1,9 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { declarations } from '../../formats/waterml/namespaces.ts';
 import { attributes, xml } from '../../formats/xml/template.ts';
 import { CHALLENGES } from '../access.ts';
 import { failureOf } from '../failures.ts';
 import { sendOutput } from '../stream.ts';
-import { declarations, xmlAnswer } from './answers.ts';
+import { xmlAnswer } from './answers.ts';
 import { VERSION } from './call.ts';
 import { OwsException } from './exceptions.ts';
 import { enveloped, soapOf } from './soap.ts';

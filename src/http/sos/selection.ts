@@ -1,4 +1,4 @@
-import { procedureOf } from '../../formats/waterml/ids.ts';
+import { DEFAULT_PROCEDURE, procedureOf } from '../../formats/waterml/ids.ts';
 import { isId } from '../../hydro/series/identity.ts';
 import type { Entry } from '../../services/catalogue/entries.ts';
 import type { Selection } from '../../services/catalogue/selection.ts';
@@ -8,7 +8,6 @@ import { KnownIds } from './ids.ts';
 import type { Name } from './parameters.ts';
 import { areaOf } from './spatial.ts';
 
-export const DEFAULT_PROCEDURE = procedureOf({ qualifiers: [] });
 /** What a FEWS id map says for a procedure or an offering that it leaves open. */
 const ANY_IN_FEWS = 'unknown';
 

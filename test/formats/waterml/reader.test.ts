@@ -33,6 +33,22 @@ describe('point metadata', () => {
     expect(rowsOf(series[0])).toEqual([`${SIX} 2 3`, `${SEVEN} 2.5 3`, `${NINE} 3 2`]);
   });
 
+  test('a number with a reason to be nil or censored is unreliable, with a warning', async () => {
+    const reason = (name: string) => `<${name} xlink:href="http://example.org/why"/>`;
+    const { series, warnings } = await bare([
+      defaults(reason('nilReason')),
+      point(SIX, '-9999', reason('nilReason')),
+      point(SEVEN, '0.5', quality('good') + reason('censoredReason')),
+      point(NINE, '3'),
+    ]);
+
+    expect(rowsOf(series[0])).toEqual([`${SIX} -9999 6`, `${SEVEN} 0.5 6`, `${NINE} 3 0`]);
+    expect(warnings).toEqual([
+      expect.stringContaining('nilReason'),
+      expect.stringContaining('censoredReason'),
+    ]);
+  });
+
   test('a later default applies to the points after it', async () => {
     const parts = [
       defaults('<uom code="m"/>'),

@@ -1,5 +1,11 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fewsHrefOf, hrefOf, procedureOf } from '../../../src/formats/waterml/ids.ts';
+import {
+  fewsHrefOf,
+  hrefOf,
+  parseProcedure,
+  procedureOf,
+} from '../../../src/formats/waterml/ids.ts';
 import { writeCollection, writeObservationResponse } from '../../../src/formats/waterml/writer.ts';
 import { pointsOf } from '../../../src/hydro/series/points.ts';
 import { read } from '../any-format.ts';
@@ -23,6 +29,19 @@ test('a procedure is the qualifiers and the source', () => {
   expect(procedureOf({ qualifiers: [] })).toBe('default');
   expect(procedureOf({ qualifiers: [], source: 'scada' })).toBe('@scada');
   expect(procedureOf({ qualifiers: ['gate', 'raw'], source: 'scada' })).toBe('gate;raw@scada');
+});
+
+test('no two series share a procedure, so it reads back', () => {
+  expect(procedureOf({ qualifiers: ['default'] })).toBe('\\default');
+  expect(procedureOf({ qualifiers: ['a;b'], source: 'c@d' })).toBe('a\\;b@c\\@d');
+  const unit = fc.constantFrom('default', 'a', ';', '@', '\\', '🌊');
+  const id = fc.string({ unit, minLength: 1, maxLength: 3 });
+  const qualifiers = fc.uniqueArray(id, { maxLength: 3 }).map((ids) => ids.sort());
+  fc.assert(
+    fc.property(qualifiers, fc.option(id, { nil: undefined }), (qualifiers, source) => {
+      expect(parseProcedure(procedureOf({ qualifiers, source }))).toEqual({ qualifiers, source });
+    }),
+  );
 });
 
 test('an answer lists a series without points only if asked, and is childless otherwise', async () => {

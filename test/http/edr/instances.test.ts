@@ -45,6 +45,12 @@ test('an instance lists the locations that it has a forecast for', async () => {
   expect(other.status).toBe(404);
 });
 
+test('the list of locations is narrowed by member and ensemble too', async () => {
+  expect(idsOf(await get('instances/latest/locations', { ensemble: 'gefs' }))).toEqual(['alder']);
+  const unknown = await server.send('GET', `${OBSERVATIONS}/instances/latest/locations?member=99`);
+  expect(unknown.status).toBe(400);
+});
+
 test('members are chosen by member and ensemble', async () => {
   const chosen = async (query) =>
     Object.values(await inflowAt('instances/latest/locations/alder', query)).map(

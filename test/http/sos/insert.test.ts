@@ -40,12 +40,55 @@ test('a long timeseries in SOAP goes to the series of its procedure', async () =
 test('ids that had to be encoded, and a qualifier with "@" in it, reach their series', async () => {
   const identity = { location: '50%', qualifiers: ['a@[1]'] };
   await server.upload({ series: [series('5%', { '06:00': 1 }, { ...identity, unit: 'm' })] });
-  const procedure = 'a%40%5B1%5D';
+  const procedure = 'a%5C%40%5B1%5D';
   const observation = measurement({ feature: '50%25', property: '5%25', procedure });
   await sos.post(insertion(observation, procedure));
   const found = await server.read({ location: '50%' });
   expect(found).toMatchObject([identity]);
   expect(valuesOf(found[0])).toEqual([1, 105.25]);
+});
+
+test('series whose qualifiers spell the same text each have their own procedure', async () => {
+  const identities = {
+    default: { qualifiers: [] },
+    '\\default': { qualifiers: ['default'] },
+    'a;b': { qualifiers: ['a', 'b'] },
+    'a\\;b': { qualifiers: ['a;b'] },
+    'a@b': { qualifiers: ['a'], source: 'b' },
+    'a\\@b': { qualifiers: ['a@b'] },
+  };
+  const alike = (identity) => series('level', { '06:00': 0 }, { location: 'twins', ...identity });
+  await server.upload({ series: Object.values(identities).map(alike) });
+  for (const [i, [procedure, identity]] of Object.entries(identities).entries()) {
+    const observation = measurement({ feature: 'twins', procedure, result: metres(i + 1) });
+    await sos.post(insertion(observation, procedure));
+    const all = await server.read({ location: 'twins' });
+    expect(all.filter((one) => valuesOf(one).includes(i + 1))).toMatchObject([identity]);
+    const { values } = await sos.get('GetObservation', { featureId: 'twins', procedure });
+    expect(values).toEqual({ [`twins level ${procedure}`]: [i + 1] });
+  }
+});
+
+test('a procedure that leads nowhere, or that a qualifier contradicts, stores nothing', async () => {
+  const qualified = (procedure) =>
+    measurement({
+      procedure,
+      property: 'opening',
+      result: `<om:parameter><om:NamedValue><om:name xlink:href="urn:forebay:qualifier"/>
+        <om:value>gate.1</om:value></om:NamedValue></om:parameter>${metres(1)}`,
+    });
+  const send = (observation) => sos.post(insertion(observation, ['default', 'gate.1']));
+  const before = await lastWrite();
+  for (const observation of [measurement({ procedure: '#gate.1' }), qualified('default')]) {
+    expect((await send(observation)).refusal).toEqual([
+      400,
+      'InvalidParameterValue',
+      'observation',
+    ]);
+  }
+  expect(await lastWrite()).toBe(before);
+  await send(qualified('gate.1'));
+  expect(await stored({ parameter: 'opening', qualifier: 'gate.1' }, at('11:00'))).toEqual([1]);
 });
 
 test('a feature that is described with its position is created', async () => {

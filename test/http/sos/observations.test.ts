@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { at } from '../../support/alder.ts';
-import { sharedServer } from '../../support/server.ts';
+import { at, loadAlder, series } from '../../support/alder.ts';
+import { newServer, sharedServer } from '../../support/server.ts';
 import { all, doorOf, envelope, FEWS, filter, hrefs, instant, loadRiver } from './doors.ts';
-import { OM, period, requestOf, texts, WATERML } from './doors.ts';
+import { OM, period, requestOf, SOS, texts, WATERML } from './doors.ts';
 
 const server = sharedServer();
 beforeAll(() => loadRiver(server));
@@ -92,7 +92,7 @@ describe('time', () => {
   });
 });
 
-describe.each(BOTH)('forecasts and computed series on %s', (_name, door) => {
+describe.each(BOTH)('forecasts and computed series on %s', (name, door) => {
   const inflow = async (query) =>
     (await observe({ featureId: 'alder', observedProperty: 'inflow', ...query }, door)).values;
 
@@ -105,6 +105,29 @@ describe.each(BOTH)('forecasts and computed series on %s', (_name, door) => {
     });
     expect(await inflow({ analysisTime: '2024-02-01T00:00:00Z' })).toEqual({});
     expect(await inflow({ temporalFilter: DAY })).toEqual({ 'alder inflow default': [16, 17] });
+  });
+
+  test('once a reservoir has a forecast balance, analysisTime gives that and no record', async () => {
+    const own = await newServer();
+    await loadAlder(own);
+    const issuedAt = at('09:00');
+    await own.upload({
+      series: [
+        series('level', { '10:00': 105, '11:00': 106 }, { issuedAt }),
+        series('discharge', { '10:00': 2, '11:00': 2 }, { issuedAt, qualifiers: ['supply'] }),
+      ],
+    });
+    const balances = async (query) => {
+      const asked = { observedProperty: 'balance.inflow', responseFormat: 'json', ...query };
+      const { body } = await observe(
+        { beginPosition: at('00:00'), ...asked },
+        doorOf(own, name === 'sos' ? SOS : FEWS),
+      );
+      return body.series.map((one) => one.issuedAt);
+    };
+    expect(await balances({})).toEqual([undefined, issuedAt]);
+    expect(await balances({ analysisTime: at('12:00') })).toEqual([issuedAt]);
+    expect(await balances({ analysisTime: at('08:00') })).toEqual([]);
   });
 
   test('a series without forecasts gives its record despite an analysisTime', async () => {
