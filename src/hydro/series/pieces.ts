@@ -5,7 +5,7 @@ import type { Direction, PointSource } from './source.ts';
 // The first piece is small, since many readers want only an end.
 const FIRST_SIZE = 1024;
 const GROWTH = 4;
-const LARGEST_SIZE = 65_536;
+const LARGEST_SIZE = 32_768;
 
 /**
  * Divides `window` into adjacent pieces that each hold a bounded number of the source's points and

@@ -108,5 +108,13 @@ export function filterPoints(points: Points, keep: (index: number) => boolean): 
 
 /** Without the missing and the unreliable. */
 export function usablePoints(points: Points): Points {
-  return filterPoints(points, (i) => isUsable(points.values[i], points.flags[i]));
+  const { values, flags } = points;
+  if (countUsable(points) === values.length) return points;
+  return filterPoints(points, (i) => isUsable(values[i], flags[i]));
+}
+
+export function countUsable({ values, flags }: Points): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (isUsable(values[i], flags[i])) count++;
+  return count;
 }

@@ -81,18 +81,21 @@ export class BlockReader {
     }
   }
 
-  column(count: number): Float64Array {
-    const numbers = new Float64Array(count);
+  /** Fills `numbers` with a column of its length. */
+  column<Numbers extends Float64Array | Uint32Array | Uint8Array>(numbers: Numbers): Numbers {
+    const bytes = this.#bytes;
     let current = 0;
-    for (let i = 0; i < count;) {
-      const code = this.whole();
-      if (code === RUN) {
-        numbers.fill(current, i, (i += this.whole()));
-      } else {
-        const half = Math.floor(code / 2);
-        current += code === 2 * half ? -half : half;
-        numbers[i++] = current;
+    for (let i = 0; i < numbers.length;) {
+      // Nearly every change fits one byte, and is then small enough for the bit operators.
+      const byte = bytes[this.#at];
+      if (byte > RUN && byte < 128) {
+        this.#at++;
+        numbers[i++] = current += byte & 1 ? byte >> 1 : -(byte >> 1);
+        continue;
       }
+      const code = this.whole();
+      if (code === RUN) numbers.fill(current, i, (i += this.whole()));
+      else numbers[i++] = current += code % 2 === 0 ? -code / 2 : (code - 1) / 2;
     }
     return numbers;
   }

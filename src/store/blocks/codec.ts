@@ -40,14 +40,14 @@ export function decodeBlock(data: Buffer): Block {
   if (version !== VERSION) throw new Error(`A stored block has the unknown version ${version}.`);
   const count = input.whole();
   const times = readTimes(input, count);
-  const flags = new Uint8Array(input.column(count));
+  const flags = input.column(new Uint8Array(count));
   const values = readValues(input, count);
   for (let i = 0; i < count; i++) {
     if (flags[i] < NO_VALUE) continue;
     flags[i] -= NO_VALUE;
     values[i] = NaN;
   }
-  const revisions = new Uint32Array(input.column(count));
+  const revisions = input.column(new Uint32Array(count));
   const notes = readNotes(input, count);
   input.expectEnd();
   return { times, values, flags, revisions, notes };
@@ -73,7 +73,7 @@ function greatestCommonDivisor(a: number, b: number): number {
 function readTimes(input: BlockReader, count: number): Float64Array {
   let time = input.whole() + MIN_TIME;
   const tick = input.whole();
-  const times = input.column(count);
+  const times = input.column(new Float64Array(count));
   for (let i = 0; i < count; i++) times[i] = time += times[i] * tick;
   return times;
 }
@@ -109,7 +109,7 @@ function readValues(input: BlockReader, count: number): Float64Array {
   const decimals = input.whole();
   if (decimals === RAW) return input.floats(count);
   const scale = POWERS_OF_TEN[decimals];
-  const values = input.column(count);
+  const values = input.column(new Float64Array(count));
   for (let i = 0; i < count; i++) values[i] /= scale;
   return values;
 }
@@ -135,8 +135,8 @@ function readNotes(input: BlockReader, count: number): (Note | undefined)[] | un
   const textCount = input.whole();
   if (textCount === 0) return undefined;
   const texts = [undefined, ...Array.from({ length: textCount }, () => input.text())];
-  const flagSources = input.column(count);
-  const comments = input.column(count);
+  const flagSources = input.column(new Float64Array(count));
+  const comments = input.column(new Float64Array(count));
   return Array.from(comments, (comment, i) =>
     comment + flagSources[i] === 0
       ? undefined

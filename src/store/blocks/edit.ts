@@ -1,4 +1,3 @@
-import { isUsable } from '../../hydro/series/flags.ts';
 import { indexFrom, NO_POINTS, sameNote, type Points } from '../../hydro/series/points.ts';
 import type { Window } from '../../hydro/time/window.ts';
 import { blockOf, joinBlocks, pickBlock, sliceBlock, type Block } from './block.ts';
@@ -107,10 +106,4 @@ function fill(block: Block, size = BLOCK_SIZE): Block[] {
 function spread(block: Block): Block[] {
   const count = block.times.length;
   return count === 0 ? [] : fill(block, Math.ceil(count / Math.ceil(count / BLOCK_SIZE)));
-}
-
-export function countUsable({ values, flags }: Points): number {
-  let count = 0;
-  for (let i = 0; i < values.length; i++) if (isUsable(values[i], flags[i])) count++;
-  return count;
 }

@@ -55,10 +55,16 @@ function* decodePage(
   const decode = ({ data }: PageRow): Points => {
     const block = decodeBlock(data);
     const { revisions } = block;
-    const isUnchanged = revisions.every((written) => written <= revision);
+    const isUnchanged = newestOf(revisions) <= revision;
     const seen = isUnchanged ? block : filterPoints(block, (i) => revisions[i] <= revision);
     return pointsIn(seen, window);
   };
   if (page.some(({ displaced }) => displaced)) yield sortPoints(concatPoints(page.map(decode)));
   else for (const row of page) yield decode(row);
+}
+
+function newestOf(revisions: Uint32Array): number {
+  let newest = 0;
+  for (let i = 0; i < revisions.length; i++) if (revisions[i] > newest) newest = revisions[i];
+  return newest;
 }

@@ -1,8 +1,8 @@
-import { extentOf, type Points } from '../../hydro/series/points.ts';
+import { countUsable, extentOf, type Points } from '../../hydro/series/points.ts';
 import { span, type Window } from '../../hydro/time/window.ts';
 import type { StoredTrace } from '../traces.ts';
 import { decodeBlock } from './codec.ts';
-import { countUsable, type BlockEdit, type StoredBlock } from './edit.ts';
+import type { BlockEdit, StoredBlock } from './edit.ts';
 
 /** How many points a write added, gave another value or flag, and took away. */
 export interface ChangeCounts {

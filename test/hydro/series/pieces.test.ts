@@ -21,8 +21,8 @@ test('pieces cover a window exactly, in order, and none is large', async () => {
       const starts = [window.from, ...pieces.map(({ to }) => to + 1)];
       expect([...pieces.map(({ from }) => from), window.to + 1]).toEqual(starts);
       for (const piece of pieces) {
-        expect(pointsIn(points, piece).times.length).toBeLessThanOrEqual(65_536);
-        if (steps) expect((piece.to - piece.from) / steps.spacing).toBeLessThanOrEqual(65_536);
+        expect(pointsIn(points, piece).times.length).toBeLessThanOrEqual(32_768);
+        if (steps) expect((piece.to - piece.from) / steps.spacing).toBeLessThanOrEqual(32_768);
       }
     }),
   );
