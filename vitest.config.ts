@@ -15,6 +15,8 @@ const project = (name: string, folders: string[], globalSetup: string[] = []) =>
 
 export default defineConfig({
   test: {
+    // The default spares a core, which on a machine with two halves the pace.
+    maxWorkers: '100%',
     projects: [
       project('unit', ['errors', 'hydro', 'formats']),
       project('database', ['store', 'services', 'http', 'cli'], POSTGRES),

@@ -3,6 +3,7 @@ import { isOpenLocally } from '../http/access.ts';
 import { buildApp } from '../http/app.ts';
 import type { App } from '../http/types.ts';
 import { loadExample } from '../services/example/load.ts';
+import { EXAMPLE_ID } from '../services/example/reservoir.ts';
 import { createServices, type Services } from '../services/services.ts';
 import { StartError } from '../store/start-error.ts';
 import { withStore } from './database.ts';
@@ -30,6 +31,7 @@ export async function serve(settings: Settings, { example = false }): Promise<vo
 
     const lost = await Promise.race([signalled, server.lost ?? signalled]);
     await drain(app);
+    console.log('Forebay has stopped listening.');
     if (lost !== undefined) throw new StartError(`The embedded PostgreSQL has stopped:\n${lost}`);
   });
 }
@@ -54,10 +56,7 @@ async function greeting(
   token: string,
 ): Promise<string> {
   const base = settings.publicUrl ?? address;
-  const reservoir = (await services.reservoirs.list({ limit: 1 })).at(0);
-  const path = reservoir
-    ? `/v1/reservoirs/${encodeURIComponent(reservoir.id).replaceAll("'", '%27')}/balance?from=-P7D&step=P1D&format=csv`
-    : '/v1/parameters';
+  const path = await requestToTry(services);
   const header = isOpenLocally(settings) ? '' : '-H "Authorization: Bearer $TOKEN" ';
   return [
     `Forebay is listening on ${address}`,
@@ -65,6 +64,13 @@ async function greeting(
     `  Token     ${token}`,
     `  Try       curl ${header}'${base}${path}'`,
   ].join('\n');
+}
+
+/** The example's last week, which ends when the example was loaded. */
+async function requestToTry({ reservoirs }: Services): Promise<string> {
+  const hasExample = await reservoirs.get(EXAMPLE_ID).then(Boolean, () => false);
+  if (!hasExample) return '/v1/series';
+  return `/v1/observations?location=${EXAMPLE_ID}&parameter=balance.inflow&step=P1D&last=7`;
 }
 
 async function drain(app: App): Promise<void> {

@@ -36,6 +36,8 @@ export async function resetToken(settings: Settings): Promise<void> {
   await withStore(settings, 'guest', async (store) => {
     const tokens = access(store, undefined);
     await tokens.issueAdminToken((token) => keepToken(settings, token), true);
-    console.log(`The old token no longer works. New token: ${await ensureToken(tokens, settings)}`);
+    console.log(
+      `The old token no longer works. The new one is ${await ensureToken(tokens, settings)}`,
+    );
   });
 }

@@ -26,7 +26,9 @@ test('the embedded database outlives SIGTERM and SIGKILL, with no clean-up by ha
   expect(first.output()).not.toContain(token);
   expect(statSync(join(folder, 'admin-token')).mode & 0o777).toBe(0o600);
   const suggested = await fetch(/curl '(.*)'/.exec(first.output())[1]);
-  expect((await suggested.text()).trim().split('\n').length).toBeGreaterThanOrEqual(7);
+  expect(valuesOf((await suggested.json()).series[0])).toEqual(
+    new Array(7).fill(expect.any(Number)),
+  );
 
   // The signal comes while an upload is half sent, and the upload still goes through.
   const headers = { authorization: `Bearer ${token}`, expect: '100-continue' };

@@ -9,7 +9,7 @@ const COMMA = literal(',');
 const EMPTY = literal('');
 const NEW_LINE = literal('\n');
 
-/** A table has no other place for warnings, so they stand in a last column of the first row. */
+/** A table has no other place for warnings, so they stand in a last column of the first line. */
 export async function* writeBalanceCsv(document: BalanceDocument): Output {
   const { components, warnings } = document;
   const out = new OutputBuffer();
@@ -43,6 +43,11 @@ export async function* writeBalanceCsv(document: BalanceDocument): Output {
       out.put(end);
       end = laterEnd;
     });
+  }
+  const hadNoRows = end !== laterEnd;
+  if (hadNoRows) {
+    out.text(','.repeat(header.length - 2));
+    out.put(end);
   }
   yield out.take();
 }

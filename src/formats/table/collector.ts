@@ -133,7 +133,7 @@ export class Collector {
     this.#object(
       row,
       column,
-      'is not a number. If it marks a missing value, give it as the option missing',
+      'is not a number. Correct it or, if it marks a missing value, give it as the option missing',
     );
     return NaN;
   }

@@ -94,7 +94,7 @@ function columnAfterTime(times: number[], rows: readonly Line[], context: ReadCo
   const column = Math.max(...times) + 1;
   if (context.options.parameter === undefined) {
     const message =
-      'The table has no header. Add one, such as "time,level [m]", or give the option parameter.';
+      'The table has no header. Add one, such as "time,level [m]", or give the option parameter. With curl, use --data-binary, since -d drops the line ends.';
     throw invalid({ line: rows.at(0)?.line, message });
   }
   const isUnread = (cell: string, i: number): boolean =>

@@ -9,7 +9,9 @@ export const Selector = z.strictObject({
     .max(32)
     .optional()
     .describe("Matched exactly. Default: none, or a component's id if `parameter` is left out too"),
-  source: Id.optional().describe('Default: any source, as long as only one has the series'),
+  source: Id.nullable()
+    .optional()
+    .describe('`null` for none. Default: any, as long as only one has the series'),
 });
 export type Selector = z.infer<typeof Selector>;
 

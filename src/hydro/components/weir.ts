@@ -8,9 +8,16 @@ export const CRITICAL = 1.5 * Math.sqrt(3);
 
 export const Coefficient = z.number().positive().max(1);
 
-export const WeirCoefficient = Coefficient.default(0.36).describe(
-  "m in Q = m·B·√(2g)·H^1.5. It has no dimension: divide a handbook's C in SI units by 4.429",
-);
+const FROM_HANDBOOK = "Divide a handbook's C by 4.429 if it is in metres, or by 8.025 in feet";
+
+export const WeirCoefficient = z
+  .number()
+  .positive()
+  .max(1, {
+    error: ({ input }) => `It must be at most 1, but is ${String(input)}. ${FROM_HANDBOOK}.`,
+  })
+  .default(0.36)
+  .describe(`m in Q = m·B·√(2g)·H^1.5, without dimension. ${FROM_HANDBOOK}`);
 
 /** Q = m·B·√(2g)·H^1.5. Math.max keeps NaN, so missing stays missing. */
 export function weirFlow(coefficient: number, width: number, head: number): number {

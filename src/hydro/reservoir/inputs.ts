@@ -1,5 +1,5 @@
 import { quote } from '../../errors/faults.ts';
-import { behaviourOf } from '../components/registry.ts';
+import { behaviourOf, type Component } from '../components/registry.ts';
 import {
   LENGTH,
   VOLUME,
@@ -8,6 +8,7 @@ import {
   type Selector,
 } from '../components/sources.ts';
 import { qualifierSet } from '../series/identity.ts';
+import { curvesOf, type Curve } from './curves.ts';
 import { outletsOf, type Outlet } from './outlets.ts';
 import type { Reservoir } from './schema.ts';
 
@@ -22,7 +23,8 @@ export interface InputNeed {
     readonly location?: string;
     readonly parameter: string;
     readonly qualifiers: readonly string[];
-    readonly source?: string;
+    /** Null selects the series that has none, and undefined any. */
+    readonly source?: string | null;
   };
   readonly quantity: Quantity;
   /** Whether it is normal for no such series to exist. */
@@ -99,9 +101,20 @@ export function outletIds({ components }: Reservoir): string[] {
 }
 
 /** The warnings that go with every result, whatever the data. */
-export function reservoirWarnings({ components }: Reservoir): string[] {
-  return components.flatMap((component) => {
-    const warning = behaviourOf(component).warning?.(component);
-    return warning === undefined ? [] : `Component ${quote(component.id)} ${warning}`;
-  });
+export function reservoirWarnings({ components, storageCurves }: Reservoir): string[] {
+  const curves = curvesOf(storageCurves);
+  return components.flatMap((component) =>
+    [behaviourOf(component).warning?.(component), outOfReach(component, curves)]
+      .filter((warning) => warning !== undefined)
+      .map((warning) => `Component ${quote(component.id)} ${warning}`),
+  );
+}
+
+/** An outlet whose elevation was given in feet would otherwise just stay dry. */
+function outOfReach(component: Component, curves: readonly Curve[]): string | undefined {
+  if (!('elevation' in component) || curves.length === 0) return undefined;
+  const top = Math.max(...curves.map(({ level }) => level[level.length - 1]));
+  const bottom = Math.min(...curves.map(({ level }) => level[0]));
+  if (component.elevation <= top + (top - bottom)) return undefined;
+  return `is at ${component.elevation} m, far above the storage curve's top of ${top} m, so it never flows. Components are in metres, whatever the curve's unit.`;
 }

@@ -1,14 +1,13 @@
-import type { SeriesKey } from '../../hydro/series/identity.ts';
 import { findTraces, RECORD_AND_LATEST, type StoredTrace } from '../../store/traces.ts';
 import type { Snapshot } from '../../store/view.ts';
 import { findEntries, storedIds } from '../catalogue/entries.ts';
 import type { ComputedEntry, Entry } from '../catalogue/entries.ts';
-import { placedInputs, selects } from '../definitions/readers.ts';
+import { placedInputs, selects, type PlacedSelector } from '../definitions/readers.ts';
 import { groupBy } from '../group-by.ts';
 
 /** The series that some reservoirs read, and those that the reservoirs upstream of them read. */
 export interface Inputs {
-  matching(selector: SeriesKey): Entry[];
+  matching(selector: PlacedSelector): Entry[];
   /** The stored record and the latest stored forecast, as far as they exist. */
   tracesOf(entry: Entry): readonly StoredTrace[];
 }

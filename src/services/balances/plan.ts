@@ -36,12 +36,13 @@ export function planBalance(
   const warnings = new Set(reservoirWarnings(reservoir));
   for (const need of placedInputs(id, reservoir)) {
     const feed = feedOf(need);
+    const series = describeSeries({ ...need.selector, source: need.selector.source ?? undefined });
     if (feed) inputs.set(need.key, feed);
     else if (!need.optional) {
-      warnings.add(`${need.path} reads ${describeSeries(need.selector)}, which has no data.`);
+      warnings.add(`${need.path} reads ${series}, which has no data.`);
     }
     for (const warning of feed?.warnings ?? []) {
-      warnings.add(`${need.path} reads ${describeSeries(need.selector)}: ${warning}`);
+      warnings.add(`${need.path} reads ${series}: ${warning}`);
     }
   }
   for (const warning of checkInputs(reservoir, inputs)) warnings.add(warning);
@@ -57,7 +58,7 @@ export function onlyMatch<Series extends SeriesKey>(
 ): Series | undefined {
   if (matches.length <= 1) return matches.at(0);
   const names = listed(matches.map(describeSeries).sort());
-  const message = `It matches several series: ${names}. Name the source in it, or give the others a qualifier.`;
+  const message = `It matches several series: ${names}. Name the source in it (null for none), or give the others a qualifier.`;
   throw new Conflict(`${path} of the reservoir ${quote(id)} is ambiguous. ${message}`, [
     { path, message },
   ]);

@@ -6,9 +6,11 @@ import { definitionsById } from '../../store/definitions.ts';
 import type { View } from '../../store/view.ts';
 import { RESERVOIRS } from './kinds.ts';
 
-/** An input of the reservoir at one location. Its selector's `source` may be left open. */
+export type PlacedSelector = InputNeed['selector'] & { readonly location: string };
+
+/** An input of the reservoir at one location. */
 export interface PlacedInput extends InputNeed {
-  readonly selector: SeriesKey;
+  readonly selector: PlacedSelector;
 }
 
 export function placedInputs(location: string, reservoir: Reservoir): PlacedInput[] {
@@ -19,19 +21,19 @@ export function placedInputs(location: string, reservoir: Reservoir): PlacedInpu
 }
 
 /** An input matches its qualifiers exactly, and any source unless it names one. */
-export function selects(selector: SeriesKey, series: SeriesKey): boolean {
+export function selects(selector: PlacedSelector, series: SeriesKey): boolean {
   return (
     selector.location === series.location &&
     selector.parameter === series.parameter &&
     selector.qualifiers.join('\n') === series.qualifiers.join('\n') &&
-    (selector.source === undefined || selector.source === series.source)
+    (selector.source === undefined || selector.source === (series.source ?? null))
   );
 }
 
 /** Names the reservoirs that have an input for which `reads` holds. */
 export async function reservoirsReading(
   view: View,
-  reads: (selector: SeriesKey) => boolean,
+  reads: (selector: PlacedSelector) => boolean,
 ): Promise<string[]> {
   return [...(await definitionsById(view, RESERVOIRS))].flatMap(([id, reservoir]) => {
     const input = placedInputs(id, reservoir).find(({ selector }) => reads(selector));

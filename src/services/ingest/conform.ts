@@ -42,7 +42,7 @@ function inUnit(draft: SeriesDraft, unit: string | undefined, faults: FaultList)
     const cause =
       unit === undefined
         ? `but its parameter has no unit. Give the parameter one first.`
-        : `which cannot be converted to its parameter's unit, ${quote(unit)}.`;
+        : `which cannot be converted to its parameter's unit, ${quote(unit)}. If it is another spelling, state the unit with column= or a mapping; otherwise use another parameter.`;
     object(`is in the unit ${quote(draft.unit)}, ${cause}`);
     return draft;
   }
@@ -85,7 +85,7 @@ function isFiner({ times }: Points, step: Duration): boolean {
 export function checkAgainstStored(draft: SeriesDraft, stored: StoredSeries, warn: Warn): void {
   const patch = `PATCH /v1/series/${stored.id}`;
   const conflict = (setting: string, is: string, sent = ''): Conflict => {
-    const message = `${describeSeries(stored)} is stored with the ${setting} ${is}, and the file has ${sent}. Give the new data a qualifier, or correct the series with ${patch}.`;
+    const message = `${describeSeries(stored)} is stored with the ${setting} ${is}, and the file has ${sent}. Give the new data a qualifier, or correct the series with ${patch}, after deleting any points that were stored by mistake.`;
     return new Conflict(message, [{ ...draft.origin, message }]);
   };
   if (!allows(draft, stored.interpolation)) {

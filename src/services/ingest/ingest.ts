@@ -15,6 +15,7 @@ import { checkAgainstStored, inStoredUnits } from './conform.ts';
 import { readContext } from './context.ts';
 import { aboveDatum } from './datum.ts';
 import { readFiles } from './files.ts';
+import { namesakeWarnings } from './namesakes.ts';
 import {
   describeLocation,
   describeParameter,
@@ -129,6 +130,9 @@ export async function storeDrafts(
     ? aboveDatum(converted, locations.bodies, parameters.bodies)
     : converted;
   const { series, created } = await ensureSeries(write, drafts, parameters.bodies);
+  const observed = new Set(drafts.filter(({ issuedAt }) => issuedAt === undefined).map(seriesKey));
+  const newRecords = created.filter((key) => observed.has(seriesKey(key)));
+  for (const warning of await namesakeWarnings(write, newRecords)) warn(warning);
   const traces = drafts.map((draft) => {
     const stored = series.get(seriesKey(draft));
     if (!stored) throw new Error('A series that was just made is not there.');
@@ -143,6 +147,10 @@ export async function storeDrafts(
   const counts = await storePoints(write, traces);
   return {
     series: traces.map((trace, i) => ({ ...trace, ...counts[i] })),
-    created: { locations: locations.created, parameters: parameters.created, series: created },
+    created: {
+      locations: locations.created,
+      parameters: parameters.created,
+      series: created.length,
+    },
   };
 }

@@ -1,7 +1,7 @@
 import { FaultList, quote } from '../../errors/faults.ts';
 import { suggestion } from '../../errors/suggest.ts';
 import type { SeriesDraft } from '../../formats/reading.ts';
-import { seriesKey, Text } from '../../hydro/series/identity.ts';
+import { seriesKey, Text, type SeriesKey } from '../../hydro/series/identity.ts';
 import { addDefinitions, definitionsById, type Kind } from '../../store/definitions.ts';
 import { addSeries, findSeries, type StoredSeries } from '../../store/series.ts';
 import type { Write } from '../../store/view.ts';
@@ -67,21 +67,21 @@ export function describeParameter(drafts: readonly SeriesDraft[]): Parameter {
   };
 }
 
-/** The series of the drafts by `seriesKey`, and how many had to be made. */
+/** The series of the drafts by `seriesKey`, and those that had to be made. */
 export async function ensureSeries(
   write: Write,
   drafts: readonly SeriesDraft[],
   parameters: ReadonlyMap<string, Parameter>,
-): Promise<{ series: Map<string, StoredSeries>; created: number }> {
+): Promise<{ series: Map<string, StoredSeries>; created: SeriesKey[] }> {
   const groups = groupBy(drafts, seriesKey);
   const keys = [...groups.values()].map(([first]) => first);
   const find = async (): Promise<Map<string, StoredSeries>> =>
     new Map((await findSeries(write, { keys })).map((stored) => [seriesKey(stored), stored]));
   const series = await find();
-  if (series.size === groups.size) return { series, created: 0 };
+  if (series.size === groups.size) return { series, created: [] };
   const additions = [...groups]
     .filter(([key]) => !series.has(key))
     .map(([, own]) => newSettings(own, parameters.get(own[0].parameter)));
-  const created = await addSeries(write, additions);
-  return { series: await find(), created };
+  await addSeries(write, additions);
+  return { series: await find(), created: additions };
 }

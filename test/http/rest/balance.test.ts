@@ -107,7 +107,10 @@ test('an ambiguous input is refused with its matches, and does not break the cat
   });
   expect((await server.send('GET', BALANCE)).status).toBe(200);
 
-  await server.upload({ series: [series('level', { '06:00': 9 }, { source: 'radar' })] });
+  const report = await server.upload({
+    series: [series('level', { '06:00': 9 }, { source: 'radar' })],
+  });
+  expect(report.warnings).toEqual([expect.stringMatching('must now name its source')]);
 
   const listing = /"level" at "alder", "level" at "alder" from "radar"/;
   expect(await server.send('GET', BALANCE)).toMatchObject({
@@ -119,6 +122,9 @@ test('an ambiguous input is refused with its matches, and does not break the cat
   const everything = await server.read({ location: 'alder', issuedAt: 'none' });
   expect(everything[0]).toMatchObject({ points: [], warnings: [expect.stringMatching(listing)] });
   expect(everything.flatMap(valuesOf)).toEqual([2, 105, 105.5, 105.5, 104.5, 9]);
+
+  await server.put('/v1/reservoirs/alder', { ...alder, inputs: { level: { source: null } } });
+  expect(inflows(await server.get(BALANCE))).toEqual([null, 7, 2, -8]);
 });
 
 test('an input without data and a legacy law are warned of wherever the numbers go', async () => {
@@ -268,3 +274,16 @@ test.for([undefined, 'PT30M'])(
     expect(reads).toBeLessThan(12 * dams.length);
   },
 );
+
+test('a crest in feet and a lack of readings are warned of, even in a table without rows', async () => {
+  const server = await newServer();
+  await server.put('/v1/reservoirs/alder', {
+    storageCurves: [{ levelUnit: 'ft', level: [1000, 1020], storage: [0, 1e6] }],
+    components: [{ id: 'spillway', type: 'free-spillway', elevation: 1010, width: 15 }],
+  });
+
+  const [header, line] = (await server.get(BALANCE, { format: 'csv' })).split('\n');
+
+  expect(line).toMatch(/far above .* 310.896 m.*inputs.level .* has no data/);
+  expect(line.indexOf('"')).toBe(header.split(',').indexOf('warnings'));
+});

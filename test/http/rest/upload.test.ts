@@ -149,6 +149,18 @@ test('totals that are closer together than their declared step are warned of', a
   expect(warnings).toEqual([expect.stringMatching(/step P1D.*closer together/)]);
 });
 
+test('a qualifier that differs only in case is a new series, with a warning', async () => {
+  const server = await newServer();
+  const upload = (header) =>
+    server.upload(`time,${header}\n${at('06:00')},1\n`, { location: 'alder' });
+  await upload('opening@gate');
+
+  expect((await upload('opening@Gate')).warnings).toEqual([
+    expect.stringMatching('case-sensitive'),
+  ]);
+  expect((await upload('opening@sluice')).warnings).toEqual([]);
+});
+
 test('parallel uploads that each make the same new series lose nothing', async () => {
   const server = await newServer();
   const uploads = Array.from({ length: 24 }, (_, hour) => {
