@@ -51,7 +51,7 @@ export async function encodingOf(file: InputFile, warn?: Warn): Promise<string> 
   const evident = evidentEncoding(await startOf(file));
   if (evident !== undefined && evident !== 'utf-8') return evident;
   if (await isAllUtf8(file)) return 'utf-8';
-  if (evident) throw damaged(evident);
+  if (evident !== undefined || (await isMostlyUtf8(file))) throw damaged('utf-8');
   warn?.('The file is not UTF-8, so it was read as Windows-1252. Check any accented names.');
   return 'windows-1252';
 }
@@ -89,6 +89,18 @@ async function isAllUtf8(file: InputFile): Promise<boolean> {
     held = Uint8Array.from(bytes.subarray(end));
   }
   return isUtf8(held);
+}
+
+/** Read as Windows-1252 for the sake of a stray byte, all its accented ids would be garbled. */
+async function isMostlyUtf8(file: InputFile): Promise<boolean> {
+  const decoder = new StringDecoder('utf8');
+  let lead = 0;
+  for await (const piece of piecesOf(file)) {
+    for (const [character] of decoder.write(piece).matchAll(/\P{ASCII}/gu)) {
+      lead += character === '\ufffd' ? -1 : 1;
+    }
+  }
+  return lead - decoder.end().length >= 0;
 }
 
 /** Where a last character starts that may go on in the next piece. */

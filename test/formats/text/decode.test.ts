@@ -52,6 +52,12 @@ test('one byte that is not UTF-8, however late, makes it Windows-1252 with a war
   expect(warnings).toEqual([expect.stringContaining('Windows-1252')]);
 });
 
+test('a stray byte among accents in UTF-8 is refused, not read as Windows-1252', async () => {
+  const bytes = Buffer.concat([Buffer.from('São João '), Buffer.of(0x96), Buffer.from(' 1')]);
+
+  await expect(readText(fileOf(bytes))).rejects.toThrow('Save it anew as UTF-8');
+});
+
 test('an XML declaration names the encoding, unless it claims UTF-16 in single bytes', async () => {
   const declared = (name: string, ...bytes: number[]) =>
     fileOf(
