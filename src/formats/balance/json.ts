@@ -1,4 +1,4 @@
-import { addTotals, type Totals } from '../../hydro/reservoir/rows.ts';
+import { addTotals, NO_TOTALS, type Totals } from '../../hydro/reservoir/rows.ts';
 import { formatTime } from '../../hydro/time/iso.ts';
 import { literal, OutputBuffer, type Literal } from '../output/buffer.ts';
 import { openObject } from '../output/members.ts';
@@ -28,7 +28,7 @@ export async function* writeBalanceJson(document: BalanceDocument): Output {
     literal(`${afterNumbers},"flag":${flag}`),
   );
   const warnings = new Set(document.warnings);
-  let totals: Totals | undefined;
+  let totals = NO_TOTALS;
   let opening = FIRST_ROW;
 
   const { issuedAt, ensemble, member } = document.forecast;
@@ -66,10 +66,7 @@ function labelsOf(components: readonly string[]): Literal[] {
   return [...quantities, ...flows].map(literal);
 }
 
-const NO_TOTALS = { inflow: NaN, outflow: NaN, loss: NaN, gain: NaN, storageChange: NaN };
-
-function ending(totals: Totals | undefined, warnings: string[]): object {
-  const { rowsLeftOut, ...volumes } = totals ?? { ...NO_TOTALS, rowsLeftOut: 0 };
+function ending({ rowsLeftOut, ...volumes }: Totals, warnings: string[]): object {
   const rows = rowsLeftOut === 1 ? '1 row that has' : `${rowsLeftOut} rows that have`;
   if (rowsLeftOut > 0) warnings.push(`The totals leave out ${rows} no inflow.`);
   return { totals: volumes, warnings };

@@ -1,5 +1,5 @@
 import type { Points } from '../../hydro/series/points.ts';
-import { SECOND } from '../../hydro/time/calendar.ts';
+import { commonTick, SECOND } from '../../hydro/time/calendar.ts';
 import type { SeriesStream } from '../writing.ts';
 import { wholeSecond } from './precision.ts';
 
@@ -69,10 +69,6 @@ function noteGaps(times: Float64Array, gaps: Gaps): void {
     if (gap === gaps.lastGap || Number.isNaN(gap)) continue;
     gaps.lastGap = gap;
     gaps.most = Math.max(gaps.most, gap);
-    gaps.common = commonDivisor(gap, gaps.common);
+    gaps.common = commonTick(gap, gaps.common);
   }
-}
-
-function commonDivisor(a: number, b: number): number {
-  return b === 0 ? a : commonDivisor(b, a % b);
 }

@@ -85,11 +85,11 @@ function dataQueries({ id, url }: Scope): object {
 }
 
 function describeParameter(name: string, series: readonly Entry[]): object {
-  const [{ parameter, parameterName = name, unit }] = series;
+  const [{ parameter, quantity, unit }] = series;
   return {
     type: 'Parameter',
     label: name,
-    description: [parameterName, meaningOf(series)].filter(Boolean).join('. '),
+    description: [quantity.name ?? name, meaningOf(series)].filter(Boolean).join('. '),
     unit: unit && { label: unit, symbol: unit },
     observedProperty: { label: parameter },
   };

@@ -35,11 +35,11 @@ export async function getAvailability(call: Call): Promise<Answer> {
 }
 
 function member({ entry, period, count }: Available, index: number): Xml {
-  const { location, parameter, parameterName, place } = entry;
+  const { location, parameter, quantity, place } = entry;
   const [id, procedure] = [`a${index + 1}`, procedureOf(entry)];
   return xml`<gda:dataAvailabilityMember gml:id="${id}">
     <gda:procedure xlink:href="${hrefOf(procedure)}" xlink:title="${procedure}"/>
-    <gda:observedProperty xlink:href="${hrefOf(parameter)}" xlink:title="${parameterName ?? parameter}"/>
+    <gda:observedProperty xlink:href="${hrefOf(parameter)}" xlink:title="${quantity.name ?? parameter}"/>
     <gda:featureOfInterest xlink:href="${hrefOf(location)}" xlink:title="${place.name ?? location}"/>
     <gda:phenomenonTime>${timePeriod(`${id}.time`, period)}</gda:phenomenonTime>
     ${element('gda:count', count)}

@@ -43,6 +43,7 @@ export interface Totals {
 }
 
 const NO_VOLUMES = { inflow: NaN, outflow: NaN, loss: NaN, gain: NaN, storageChange: NaN };
+export const NO_TOTALS: Totals = { ...NO_VOLUMES, rowsLeftOut: 0 };
 const ZERO_VOLUMES = { inflow: 0, outflow: 0, loss: 0, gain: 0, storageChange: 0 };
 
 /** Adds a balance to the totals of the windows before it. */

@@ -3,7 +3,8 @@ import { quote } from '../../errors/faults.ts';
 
 // XML 1.0 cannot carry these, nor PostgreSQL a NUL, so they are refused at the door.
 const UNWRITABLE = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const ID = /^\P{Cc}{1,256}$/u;
+export const LONGEST_ID = 256;
+const ID = new RegExp(`^\\P{Cc}{1,${LONGEST_ID}}$`, 'u');
 
 /** Whether every format can carry this text. */
 export function isText(text: string): boolean {

@@ -63,3 +63,8 @@ export function addMonths(clock: number, months: number): number {
   const excess = moved - startOfMonth(index + months + 1);
   return excess < 0 ? moved : moved - (Math.floor(excess / DAY) + 1) * DAY;
 }
+
+/** The longest tick of which two lengths of time are both whole multiples. */
+export function commonTick(a: number, b: number): number {
+  return b === 0 ? a : commonTick(b, a % b);
+}

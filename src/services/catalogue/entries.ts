@@ -20,7 +20,6 @@ interface Described extends SeriesSettings {
   /** The definition of its parameter. */
   readonly quantity: Parameter;
   readonly thresholds: Thresholds;
-  readonly parameterName?: string;
   readonly unit?: string;
   readonly zone?: Zone;
 }
@@ -75,15 +74,15 @@ export async function findEntries(view: View, filter: EntryFilter): Promise<Entr
     const place = { id: location, ...places.get(location) };
     const quantity = quantities.get(parameter);
     if (!quantity) throw new Error('A series has no parameter.');
-    const { name: parameterName, unit } = quantity;
+    const { unit } = quantity;
     const thresholds = thresholdsById.get(id) ?? [];
-    return { place, quantity, thresholds, parameterName, unit, zone: zoneOf(place.timeZone) };
+    return { place, quantity, thresholds, unit, zone: zoneOf(place.timeZone) };
   };
 
   const stored = series.map((settings): Entry => {
     // Objects merged by spreading are several times as slow to make, and to read.
     const { id, location, parameter, qualifiers, source, interpolation, step } = settings;
-    const { place, quantity, thresholds, parameterName, unit, zone } = about(String(id), settings);
+    const { place, quantity, thresholds, unit, zone } = about(String(id), settings);
     return {
       kind: 'stored',
       id: String(id),
@@ -97,7 +96,6 @@ export async function findEntries(view: View, filter: EntryFilter): Promise<Entr
       place,
       quantity,
       thresholds,
-      parameterName,
       unit,
       zone,
     };
@@ -109,7 +107,7 @@ export async function findEntries(view: View, filter: EntryFilter): Promise<Entr
     .map(({ entry }) => entry);
 }
 
-type About = Pick<Entry, 'place' | 'quantity' | 'thresholds' | 'parameterName' | 'unit' | 'zone'>;
+type About = Pick<Entry, 'place' | 'quantity' | 'thresholds' | 'unit' | 'zone'>;
 
 function computedId(series: SeriesKey): string {
   return `c${createHash('sha256').update(seriesKey(series)).digest('hex').slice(0, 20)}`;

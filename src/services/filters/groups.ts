@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { LONGEST_ID } from '../../hydro/series/identity.ts';
 import type { Entry } from '../catalogue/entries.ts';
 import { valuesOf } from './constraints.ts';
 import type { Filter, Grouping } from './schema.ts';
@@ -12,7 +13,6 @@ export interface Group {
   readonly below: readonly Grouping[];
 }
 
-const LONGEST_ID = 256;
 const DIGEST = 20;
 /** The id of a filter that groups must stay whole at the start of its groups' ids. */
 export const LONGEST_GROUPING_ID = 200;

@@ -1,4 +1,4 @@
-import type { Interpolation } from '../../hydro/series/identity.ts';
+import { LONGEST_ID, type Interpolation } from '../../hydro/series/identity.ts';
 import { piecesOf } from '../../hydro/series/pieces.ts';
 import { PointsBuilder } from '../../hydro/series/points-builder.ts';
 import { indexFrom, slicePoints, type Points } from '../../hydro/series/points.ts';
@@ -25,7 +25,6 @@ interface OwnPeriods {
 }
 
 const LONGEST_PERIOD = 367 * DAY;
-const LONGEST_ID = 256;
 
 /**
  * A value for each period. Every format would have a total or a mean cover the time since the point

@@ -59,7 +59,7 @@ function shaped(trace: Trace, query: ObservationQuery, step: Stepping | undefine
     : entry.qualifiers;
   const key = { location, parameter, qualifiers, source, issuedAt, ensemble, member };
   const converted = inUnit(entry, feed, query);
-  return { ...key, place, parameterName: entry.parameterName, ...converted };
+  return { ...key, place, parameterName: entry.quantity.name, ...converted };
 }
 
 /** A computed trace counts as written when any of its inputs was. */

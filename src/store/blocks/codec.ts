@@ -1,5 +1,5 @@
 import type { Note } from '../../hydro/series/points.ts';
-import { MIN_TIME } from '../../hydro/time/calendar.ts';
+import { commonTick, MIN_TIME } from '../../hydro/time/calendar.ts';
 import { POWERS_OF_TEN } from '../../hydro/units/powers.ts';
 import type { Block } from './block.ts';
 import { BlockReader, BlockWriter } from './bytes.ts';
@@ -58,16 +58,12 @@ function writeTimes(out: BlockWriter, times: Float64Array): void {
   let tick = 0;
   for (let i = 1; i < times.length; i++) {
     gaps[i] = times[i] - times[i - 1];
-    if (gaps[i] !== gaps[i - 1]) tick = greatestCommonDivisor(gaps[i], tick);
+    if (gaps[i] !== gaps[i - 1]) tick = commonTick(gaps[i], tick);
   }
   for (let i = 1; i < gaps.length; i++) gaps[i] /= tick;
   out.whole(times[0] - MIN_TIME);
   out.whole(tick);
   out.column(gaps);
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 function readTimes(input: BlockReader, count: number): Float64Array {

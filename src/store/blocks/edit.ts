@@ -64,7 +64,7 @@ function merge(before: StoredBlock | undefined, incoming: Block, isLast: boolean
   for (let n = oldCount; n < both.times.length; n++) {
     while (o < oldCount && both.times[o] < both.times[n]) kept.push(o++);
     if (o < oldCount && both.times[o] === both.times[n]) {
-      if (samePoint(both, o, n)) continue;
+      if (isIdentical(both, o, n)) continue;
       leaving.push(o++);
     }
     kept.push(n);
@@ -79,7 +79,8 @@ function merge(before: StoredBlock | undefined, incoming: Block, isLast: boolean
   };
 }
 
-function samePoint({ values, flags, notes }: Points, a: number, b: number): boolean {
+/** Stricter than a file's repeats: 0 replaces −0, since values read back bit for bit. */
+function isIdentical({ values, flags, notes }: Points, a: number, b: number): boolean {
   return (
     Object.is(values[a], values[b]) && flags[a] === flags[b] && sameNote(notes?.[a], notes?.[b])
   );
